@@ -1,0 +1,1 @@
+"""Proof rules and certificate checking: the trusted part."""

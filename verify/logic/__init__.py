@@ -1,0 +1,1 @@
+"""Statements, claims, verdicts and the parser."""

@@ -1,0 +1,216 @@
+"""Expressions and formulas, exactly as written: nothing is cancelled or reordered.
+
+op                          name            args
+num, var, inf               - / variable    ()            (num has `value`)
++ - * / ^, neg                              operands
+call                        function        arguments
+< <= == != > >=                             (left, right)
+and or implies, not                         operands
+RANGED                      bound variable  (body, low, high)
+POINTWISE                   bound variable  (body, point)
+OVER_PRIOR                  bound variable  (body,)
+of                          bound variable  (body,)       a function as an argument: f in E(f, t, k)
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import reduce
+from itertools import count
+
+COMPARISONS = frozenset({"<", "<=", "==", "!=", ">", ">="})
+CONNECTIVES = frozenset({"and", "or", "implies", "not"})
+QUANTIFIERS = frozenset({"forall", "exists", "forall_int", "exists_int"})
+SHAPES = frozenset({"nondecreasing", "nonincreasing", "concave", "convex"})
+PROPERTIES = SHAPES | {"continuous", "bounded", "integrable"}
+RANGED = QUANTIFIERS | PROPERTIES | {"sum", "prod", "integral"}
+POINTWISE = frozenset({"diff", "differentiable"})
+OVER_PRIOR = frozenset({"expect", "prior_density"})
+BINDERS = RANGED | POINTWISE | OVER_PRIOR | {"of"}
+
+# Built-in functions and predicates, with their numbers of arguments.
+FUNCTIONS = {
+    "ln": 1, "exp": 1, "sqrt": 1, "abs": 1, "sign": 1, "floor": 1, "normal_cdf": 1,
+    "min": 2, "max": 2, "binomial": 2, "if": 3, "pi": 0,
+}  # fmt: skip
+PREDICATES = {"integer": 1, "atomless": 0}
+# Quantities whose first argument is a function, with the variables that it is written in.
+INTEGRANDS = {"E": ("p",), "h": ("p",), "pool": ("p",), "ordered": ("p1", "p2"), "pair": ("p1", "p2")}
+
+_FORMULAS = COMPARISONS | CONNECTIVES | QUANTIFIERS | PROPERTIES | {"differentiable", "prior_density"}
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """One node of an expression or a formula."""
+
+    op: str
+    args: tuple[Term, ...] = ()
+    name: str = ""
+    value: Fraction = Fraction(0)
+    free: frozenset[str] = field(init=False, compare=False)
+    height: int = field(init=False, compare=False)
+    size: int = field(init=False, compare=False)
+    _hash: int = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        parts = [arg.free for arg in self.args]
+        if self.op in BINDERS:
+            parts[0] = parts[0] - {self.name}
+        free = frozenset([self.name]) if self.op == "var" else frozenset().union(*parts)
+        object.__setattr__(self, "free", free)
+        object.__setattr__(self, "height", 1 + max((arg.height for arg in self.args), default=0))
+        object.__setattr__(self, "size", 1 + sum(arg.size for arg in self.args))
+        object.__setattr__(self, "_hash", hash((self.op, self.args, self.name, self.value)))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Term], tuple[object, ...]]:
+        # String hashes differ between processes, so the cached one must not travel.
+        return Term, (self.op, self.args, self.name, self.value)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a statement has no truth value until it is checked")
+
+    def __str__(self) -> str:
+        return _render(self, 0)
+
+    def __repr__(self) -> str:
+        return f"Term({str(self)!r})"
+
+    @property
+    def is_formula(self) -> bool:
+        return self.op in _FORMULAS or (self.op == "call" and self.name in PREDICATES)
+
+    def with_args(self, args: Iterable[Term]) -> Term:
+        return Term(self.op, tuple(args), self.name, self.value)
+
+
+def num(value: int | Fraction) -> Term:
+    return Term("num", value=Fraction(value))
+
+
+def var(name: str) -> Term:
+    return Term("var", name=name)
+
+
+def call(name: str, *args: Term) -> Term:
+    return Term("call", args, name)
+
+
+def apply(op: str, *args: Term) -> Term:
+    return Term(op, args)
+
+
+def bind(op: str, name: str, body: Term, *rest: Term) -> Term:
+    return Term(op, (body, *rest), name)
+
+
+ZERO, ONE, INF = num(0), num(1), Term("inf")
+MINUS_INF = apply("neg", INF)
+
+
+def conjunction(formulas: Iterable[Term]) -> Term:
+    parts = list(formulas)
+    return reduce(lambda a, b: apply("and", a, b), parts) if parts else apply("==", ZERO, ZERO)
+
+
+def conjuncts(formula: Term) -> list[Term]:
+    return [part for arg in formula.args for part in conjuncts(arg)] if formula.op == "and" else [formula]
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    yield term
+    for arg in term.args:
+        yield from subterms(arg)
+
+
+def called(term: Term) -> set[str]:
+    """The names of all functions that the term calls."""
+    return {part.name for part in subterms(term) if part.op == "call"}
+
+
+def function_parts(function: Term) -> tuple[tuple[str, ...], Term]:
+    """The variables and the body of an `of` node."""
+    if function.op != "of":
+        return (), function
+    names, body = function_parts(function.args[0])
+    return (function.name, *names), body
+
+
+def fresh_name(stem: str, taken: Iterable[str]) -> str:
+    used = set(taken)
+    return next(name for name in (f"{stem}{index or ''}" for index in count()) if name not in used)
+
+
+def rename_bound(binder: Term, avoid: frozenset[str]) -> Term:
+    """The same binder, with a bound variable that is not in `avoid`."""
+    if binder.name not in avoid:
+        return binder
+    name = fresh_name(binder.name, avoid | binder.args[0].free)
+    return bind(binder.op, name, substitute(binder.args[0], {binder.name: var(name)}), *binder.args[1:])
+
+
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    """Replace free variables, all at once and without capture."""
+    values = {name: value for name, value in values.items() if name in term.free}
+    if not values:
+        return term
+    if term.op == "var":
+        return values[term.name]
+    if term.op not in BINDERS:
+        return term.with_args(substitute(arg, values) for arg in term.args)
+    inner = {name: value for name, value in values.items() if name != term.name}
+    term = rename_bound(term, frozenset().union(*(value.free for value in inner.values())))
+    inner.pop(term.name, None)
+    return term.with_args([substitute(term.args[0], inner), *(substitute(a, values) for a in term.args[1:])])
+
+
+def rewrite(term: Term, step: Callable[[Term], Term]) -> Term:
+    """Apply `step` to every node, innermost first."""
+    return step(term.with_args(rewrite(arg, step) for arg in term.args) if term.args else term)
+
+
+PRECEDENCE = {
+    **dict.fromkeys(QUANTIFIERS, 0), "implies": 1, "or": 2, "and": 3, "not": 4,
+    **dict.fromkeys(COMPARISONS, 5), "+": 6, "-": 6, "*": 7, "/": 7, "neg": 8, "^": 9,
+}  # fmt: skip
+
+
+def _render(term: Term, context: int) -> str:
+    """Text that parses back to the same value; `context` is the precedence of the place it goes in."""
+    op, args = term.op, term.args
+    level = PRECEDENCE.get(op, 10)
+    if op == "num":
+        text = str(term.value)
+        level = 10 if text.isdigit() else 7
+    elif op in ("var", "inf"):
+        text = term.name or "inf"
+    elif op == "call":
+        if term.name in INTEGRANDS and args and args[0].op == "of":
+            names, body = function_parts(args[0])
+            args = (body, *args[1:]) if names == INTEGRANDS[term.name] else args
+        text = f"{term.name}({', '.join(map(str, args))})"
+    elif op in QUANTIFIERS:
+        word, low, high = op.removesuffix("_int"), args[1], args[2]
+        span = f" in {low}..{high}" if op.endswith("_int") else f" in [{low}, {high}]"
+        whole_line = op == word and (low, high) == (MINUS_INF, INF)
+        text = f"{word} {term.name}{'' if whole_line else span}: {args[0]}"
+    elif op in BINDERS:
+        implicit = term.name == "p" and (op in OVER_PRIOR or (op in PROPERTIES and args[1:] == (ZERO, ONE)))
+        text = (
+            f"{op}({args[0]})"
+            if implicit
+            else f"{op}({', '.join(map(str, (args[0], term.name, *args[1:])))})"
+        )
+    elif op in ("neg", "not"):
+        text = ("-" if op == "neg" else "not ") + _render(args[0], level + (op == "neg"))
+    else:
+        to_right = op in ("^", "implies")
+        left = _render(args[0], level + (to_right or op in COMPARISONS))
+        right = _render(args[1], level + (not to_right))
+        text = f"{left}{op}{right}" if level > 6 else f"{left} {op} {right}"
+    return f"({text})" if level < context else text

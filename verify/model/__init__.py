@@ -1,0 +1,1 @@
+"""The model: priors, signals, utilities and the quantities defined from them."""

@@ -1,0 +1,60 @@
+"""A parsed model, and the writing-out of quantities under it."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+from verify.logic.claims import Model
+from verify.logic.macros import Macro, expand
+from verify.logic.terms import Term, called
+from verify.model.priors import Prior, parse_prior
+from verify.model.quantities import QUANTITIES
+from verify.model.signals import Signal, parse_signal
+from verify.model.utilities import Utility, parse_utility
+
+
+@dataclass(frozen=True)
+class Setting:
+    prior: Prior
+    signal: Signal
+    utility: Utility
+
+    @property
+    def hypotheses(self) -> tuple[Term, ...]:
+        return self.prior.hypotheses + self.signal.hypotheses + self.utility.hypotheses
+
+    @cached_property
+    def functions(self) -> dict[str, Macro]:
+        """Those of s, u and shape that are concrete."""
+        known = {
+            "s": (("p",), self.signal.expression),
+            "u": (("p", "t"), self.utility.expression),
+            "shape": (("p",), self.prior.shape),
+        }
+        return {
+            name: Macro(parameters, body) for name, (parameters, body) in known.items() if body is not None
+        }
+
+    @cached_property
+    def macros(self) -> dict[str, Macro]:
+        """Each defined quantity, written out down to `expect` and the model's unspecified functions."""
+        macros = dict(self.functions)
+        for name, quantity in QUANTITIES.items():
+            if quantity.definition:
+                macros[name] = _written_out(quantity.macro, macros)
+        return macros
+
+    def write_out(self, term: Term) -> Term:
+        return expand(
+            term, {name: self.macros[name] for name in called(term) if name in self.macros}, bare=False
+        )
+
+
+def _written_out(macro: Macro, earlier: dict[str, Macro]) -> Macro:
+    private = macro.with_private_parameters()
+    used = {name: earlier[name] for name in called(private.body) if name in earlier}
+    return Macro(private.parameters, expand(private.body, used, bare=False))
+
+
+@lru_cache(maxsize=256)
+def parse_model(model: Model) -> Setting:
+    return Setting(parse_prior(model.prior), parse_signal(model.signal), parse_utility(model.utility))

@@ -1,0 +1,1 @@
+"""Exact, ball and mpmath evaluation."""

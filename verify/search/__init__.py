@@ -1,0 +1,1 @@
+"""Counterexample search and proof tactics. Nothing here is trusted."""
