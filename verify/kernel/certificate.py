@@ -81,7 +81,9 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed) -> Check
         decision = decide(problem, Instance.from_json(entry[field_name]), computed)
         wanted = {Verdict.PROVED: "holds", Verdict.REFUTED: "fails", Verdict.ILL_POSED: "undefined"}[verdict]
         if decision.status != wanted:
-            raise Rejected(f"the {field_name} does not bear out the verdict ({decision.status}: {decision.detail})")
+            raise Rejected(
+                f"the {field_name} does not bear out the verdict ({decision.status}: {decision.detail})"
+            )
         detail = decision.detail
     if "proof" in entry:
         replay, asked = Replay(entry["proof"]), sequent(problem)
@@ -123,7 +125,9 @@ def settle(entries: Iterable[Checked]) -> dict[str, Checked]:
     if len({entry.id for entry in waiting}) < len(waiting):
         raise Rejected("two claims have the same id")
     established: dict[str, Checked] = {}
-    while ready := [entry for entry in waiting if entry.id not in established and _stands(entry, established)]:
+    while ready := [
+        entry for entry in waiting if entry.id not in established and _stands(entry, established)
+    ]:
         established.update((entry.id, entry) for entry in ready)
     return established
 
@@ -131,7 +135,8 @@ def settle(entries: Iterable[Checked]) -> dict[str, Checked]:
 def _stands(entry: Checked, established: Mapping[str, Checked]) -> bool:
     if not entry.parts:
         return all(
-            name in established and (established[name].verdict, established[name].statement) == ("proved", cited)
+            name in established
+            and (established[name].verdict, established[name].statement) == ("proved", cited)
             for name, cited in entry.lemmas.items()
         )
     # One false or ill-posed part settles a conjunction; any other verdict must be that of every part.
@@ -159,10 +164,14 @@ def check_certificate(data: Any, computed: Computed = _NONE) -> list[Checked]:
     if not isinstance(data, dict) or "format" not in data:
         raise InputError("this is not a certificate: it has no format field")
     if type(data["format"]) is not int or data["format"] != FORMAT:
-        raise InputError(f"unknown certificate format {str(data['format'])[:20]}: this version reads format {FORMAT}")
+        raise InputError(
+            f"unknown certificate format {str(data['format'])[:20]}: this version reads format {FORMAT}"
+        )
     fields = {"format": int, "kind": str, "id": str, "claims": list}
     if {name: type(value) for name, value in data.items()} != fields or data["kind"] != "claim":
-        raise InputError("this is not a certificate of a claim: it needs the fields format, kind, id and claims")
+        raise InputError(
+            "this is not a certificate of a claim: it needs the fields format, kind, id and claims"
+        )
     checked = [check_entry(entry, computed) for entry in data["claims"]]
     established = settle(checked)
     for name in (data["id"], *(entry.id for entry in checked)):

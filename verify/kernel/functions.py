@@ -20,7 +20,9 @@ def inverse(poly: Poly) -> Poly:
     scale = 1 / poly.leading
     if len(poly.terms) > 1:
         return node("inv", "", poly * scale).poly * scale
-    factors = [atom.args[0] if atom.op == "inv" else node("inv", "", atom.poly).poly for atom in max(poly.terms)]
+    factors = [
+        atom.args[0] if atom.op == "inv" else node("inv", "", atom.poly).poly for atom in max(poly.terms)
+    ]
     return product(factors) * scale  # type: ignore[arg-type]
 
 

@@ -127,7 +127,9 @@ class Poly:
 
     def __mul__(self, other: Poly | fmpq | int) -> Poly:
         if not isinstance(other, Poly):
-            return self if other == 1 else Poly({m: c * other for m, c in self.terms.items()} if other else {})
+            return (
+                self if other == 1 else Poly({m: c * other for m, c in self.terms.items()} if other else {})
+            )
         degree = sum(max(map(len, poly.terms), default=0) for poly in (self, other))
         if len(self.terms) * len(other.terms) > MAX_TERMS or degree > MAX_DEGREE:
             raise LimitError("a polynomial in the proof is too large")
@@ -143,7 +145,9 @@ class Poly:
 
     def coefficients(self, atom: Node) -> list[Poly]:
         """The coefficients of 1, atom, atom^2 and so on."""
-        found: list[dict[Monomial, fmpq]] = [{} for _ in range(1 + max(m.count(atom) for m in [(), *self.terms]))]
+        found: list[dict[Monomial, fmpq]] = [
+            {} for _ in range(1 + max(m.count(atom) for m in [(), *self.terms]))
+        ]
         for monomial, coefficient in self.terms.items():
             found[monomial.count(atom)][tuple(a for a in monomial if a != atom)] = coefficient
         return [Poly(terms) for terms in found]

@@ -60,7 +60,9 @@ class Replay:
         kinds = PLAIN[op][0] if op in PLAIN else {"var": "", "call": "P*", **BINDERS}[op]
         kinds = kinds[0] * len(positions) if kinds.endswith("*") else kinds
         _check(len(kinds) == len(positions))
-        args = [_item(self.forms, i, Poly if k == "P" else Node) for i, k in zip(positions, kinds, strict=True)]
+        args = [
+            _item(self.forms, i, Poly if k == "P" else Node) for i, k in zip(positions, kinds, strict=True)
+        ]
         return make(op, name, args)  # type: ignore[no-any-return]
 
     def _monomial(self, term: list[Any]) -> Poly:

@@ -224,8 +224,13 @@ def differentiate(poly: Poly, name: str, point: Poly) -> Judgement:
     """The sum, product and chain rules, where each denominator is non-zero and each base and logarithm allows."""
     conditions: list[Node] = []
     slope = substitute(calculus.derivative(poly, name, conditions), {name: point})
-    facts = [bind("differentiable", name, poly, point), relation("==", bind("diff", name, poly, point) - slope)]
-    return implication((substitute(condition, {name: point}) for condition in conditions), all_of(facts)), NOTHING
+    facts = [
+        bind("differentiable", name, poly, point),
+        relation("==", bind("diff", name, poly, point) - slope),
+    ]
+    return implication(
+        (substitute(condition, {name: point}) for condition in conditions), all_of(facts)
+    ), NOTHING
 
 
 @_rule("formula")

@@ -97,4 +97,6 @@ def _shape(op: str, name: str, body: Poly, low: Poly | None, high: Poly | None) 
     if op in ("nondecreasing", "nonincreasing"):
         return for_all(name, low, high, for_all(other, x, high, relation(">=", at_y - f)))
     above_chord = substitute(f, {name: w * x + (ONE - w) * y}) - w * f - (ONE - w) * at_y
-    return for_all(name, low, high, for_all(other, low, high, for_all(weight, ZERO, ONE, relation(">=", above_chord))))
+    return for_all(
+        name, low, high, for_all(other, low, high, for_all(weight, ZERO, ONE, relation(">=", above_chord)))
+    )
