@@ -1,0 +1,140 @@
+"""Finding claims: those of the paper, or those in a user's file."""
+
+import difflib
+import importlib
+import pkgutil
+import re
+import runpy
+import sys
+import traceback
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from proofs_check.displays import Display
+from verify import Claim, InputError
+from verify.findings import index
+
+_PACKAGES = ("proofs_check.paper", "proofs_check.extensions")
+_NUMBERED = re.compile(r"(?:theorem|lemma|proposition)-(\w)\.(\d+)")
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """Claims by id, in reading order, each followed by its parts."""
+
+    claims: Mapping[str, Claim]
+    displays: tuple[Display, ...] = ()
+
+    def resolve(self, name: str) -> str:
+        """The id of a claim or of a group of claims, from any case or from a bare number such as E.8."""
+        ids = dict.fromkeys([*self.claims, *map(root, self.claims)])
+        if name in ids:
+            return name
+        wanted = "-".join(name.lower().split()).rstrip("/")
+        for known in ids:
+            if wanted == known.lower() or (
+                is_numbered(root(known)) and wanted == known.lower().split("-", 1)[1]
+            ):
+                return known
+        close = difflib.get_close_matches(name[:200], ids, n=3)
+        hint = f"did you mean {' or '.join(close)}?" if close else "`proofs-check list` prints the ids"
+        raise InputError(f"unknown id '{name[:200]}': {hint}")
+
+    def select(self, names: Iterable[str]) -> list[Claim]:
+        """The named claims with all that is filed under them or mends them; with no names, every claim."""
+        heads = [f"{self.resolve(name)}/" for name in names] or [""]
+        chosen = index(claim for name, claim in self.claims.items() if f"{name}/".startswith(tuple(heads)))
+        while repairs := [c for c in self.claims.values() if c.mends in chosen and c.id not in chosen]:
+            chosen |= index(repairs)
+        return [claim for name, claim in self.claims.items() if name in chosen]
+
+
+def root(claim_id: str) -> str:
+    """The result, or the group of remarks, that a claim is filed under."""
+    return claim_id.partition("/")[0]
+
+
+def is_numbered(claim_id: str) -> bool:
+    return _NUMBERED.fullmatch(claim_id) is not None
+
+
+@cache
+def paper() -> Catalogue:
+    """Every claim of the paper, and the extensions."""
+    modules = [
+        importlib.import_module(module.name)
+        for package in map(importlib.import_module, _PACKAGES)
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    ]
+    # A result's statement and repairs come before the steps of its printed proof.
+    modules.sort(key=lambda module: ".steps." in module.__name__)
+    claims = [claim for module in modules for claim in getattr(module, "CLAIMS", ())]
+    displays = [display for module in modules for display in getattr(module, "DISPLAYS", ())]
+    extensions = {root(claim.id) for claim in claims if claim.kind == "extension"}
+
+    def place(name: str) -> tuple[Any, ...]:
+        numbered = _NUMBERED.fullmatch(root(name))
+        if numbered:
+            return 0, numbered[1], int(numbered[2]), "/" in name
+        return 1 + (root(name) in extensions), root(name).lower(), 0, "/" in name
+
+    return Catalogue(
+        index(sorted(claims, key=lambda claim: place(claim.id))),
+        tuple(sorted(displays, key=lambda display: place(display.result))),
+    )
+
+
+def paper_claim(name: str) -> Claim:
+    """A claim of the paper by its id, to judge or to cite as a lemma."""
+    catalogue = paper()
+    found = catalogue.resolve(name)
+    if found not in catalogue.claims:
+        members = ", ".join(claim.id for claim in catalogue.select([found]))
+        raise InputError(f"{found} is a group of claims: name one of {members}")
+    return catalogue.claims[found]
+
+
+def from_files(paths: Sequence[Path]) -> Catalogue:
+    """The claims of Python files. The files are run."""
+    claims: list[Claim] = []
+    displays: list[Display] = []
+    for path in dict.fromkeys(paths):
+        names = _run(path)
+        if not (found := claims_in(names)):
+            raise InputError(f"{path} has no claims: define Claim objects, or a list of them named CLAIMS")
+        claims += found
+        displays += names.get("DISPLAYS", ())
+    return Catalogue(index(claims), tuple(displays))
+
+
+def claims_in(names: Mapping[str, Any]) -> list[Claim]:
+    """A module's list CLAIMS or, without one, each Claim at its top level that is not the paper's."""
+    if "CLAIMS" in names:
+        listed = names["CLAIMS"]
+        if not (isinstance(listed, list | tuple) and all(isinstance(item, Claim) for item in listed)):
+            raise InputError("CLAIMS must be a list of Claim objects")
+        return list(listed)
+    borrowed = paper().claims if any(package in sys.modules for package in _PACKAGES) else {}
+    return [item for item in names.values() if isinstance(item, Claim) and borrowed.get(item.id) is not item]
+
+
+def _run(path: Path) -> Mapping[str, Any]:
+    if not path.is_file():
+        raise InputError(f"cannot read {path}: there is no such file")
+    location, home = path.resolve(), Path(__file__).resolve().parent
+    try:
+        if location.is_relative_to(home):
+            parts = location.relative_to(home.parent).with_suffix("").parts
+            return vars(importlib.import_module(".".join(parts)))
+        if str(location.parent) not in sys.path:
+            sys.path.append(str(location.parent))  # so that it can import its neighbours
+        return runpy.run_path(str(location), run_name="<claims>")
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        where = "".join(
+            [f", line {frame.lineno}" for frame in frames if frame.filename == str(location)][-1:]
+        )
+        raise InputError(f"cannot load {path}{where}: {type(error).__name__}: {error}") from None

@@ -1,0 +1,99 @@
+"""The `proofs-check` command."""
+
+import io
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Annotated, Any
+
+import typer
+
+from proofs_check.commands.common import BAD_INPUT, FAILURE, INTERRUPTED
+from verify import Rejected, VerifyError
+
+_COMMANDS = (
+    "audit",
+    "list",
+    "show",
+    "check",
+    "eval",
+    "recheck",
+    "allocate",
+    "timing",
+    "ranking",
+    "simulate",
+    "fit",
+)
+# A formula may begin with a minus sign, so these take no short options.
+_TAKE_A_FORMULA = {"check", "eval"}
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"proofs-check {version('cost-of-waiting')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """A machine audit of "The Hidden Cost of Waiting for Accurate Predictions" (ICLR 2025).
+
+    Exit codes: 0 success; 1 refuted, vacuous, ill-posed, an unexpected verdict or a rejected certificate;
+    2 bad input; 3 `check` ended tested or undecided; 130 interrupted.
+    """
+
+
+def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
+    @wraps(command)
+    def run(**options: Any) -> None:
+        try:
+            command(**options)
+            sys.stdout.flush()
+        except VerifyError as error:
+            print(f"error: {error}", file=sys.stderr)
+            raise typer.Exit(FAILURE if isinstance(error, Rejected) else BAD_INPUT) from None
+        except RecursionError:
+            print("error: the input is nested too deeply", file=sys.stderr)
+            raise typer.Exit(BAD_INPUT) from None
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            raise typer.Exit(INTERRUPTED) from None
+        except BrokenPipeError:
+            # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(FAILURE) from None
+
+    return run
+
+
+for _name in _COMMANDS:
+    if find_spec(f"proofs_check.commands.{_name}") is None:
+        continue
+    _settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
+    app.command(_name, context_settings=_settings if _name in _TAKE_A_FORMULA else None)(
+        _with_exit_codes(import_module(f"proofs_check.commands.{_name}").command)
+    )
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)  # exact fractions can be long; the parser has its own limits
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app(prog_name="proofs-check")

@@ -1,0 +1,131 @@
+"""What the commands share: options, output, and progress on standard error."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from verify import InputError, Model
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+FORMAT = 1
+SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED = 0, 1, 2, 3, 130
+PIPED_WIDTH = 100
+
+Prior = Annotated[
+    str,
+    typer.Option(
+        "--prior",
+        metavar="PRIOR",
+        help="beta(a,b), atom(x), density(EXPR), a mixture such as 0.9*beta(1,40)+0.1*atom(0.5), "
+        "or a class such as any or g-decaying.",
+    ),
+]
+Signal = Annotated[
+    str,
+    typer.Option(
+        "--signal",
+        metavar="SIGNAL",
+        help="An expression in p, such as 1-(1-p)^2, noisy(epsilon), or a class: increasing, concave.",
+    ),
+]
+Utility = Annotated[
+    str,
+    typer.Option(
+        "--utility",
+        metavar="UTILITY",
+        help="fully-effective, risky(c), partial(a), reduction(r), an expression in p, t and T, "
+        "or a class: standard, decaying(l1,l2).",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead.")]
+Seed = Annotated[
+    int, typer.Option("--seed", min=0, max=2**63, metavar="N", help="The same seed gives the same output.")
+]
+Effort = Annotated[
+    int, typer.Option("--effort", min=1, max=100_000, metavar="N", help="Search N times as long.")
+]
+Jobs = Annotated[
+    int | None, typer.Option("--jobs", min=1, max=256, metavar="N", help="The number of worker processes.")
+]
+Cluster = Annotated[
+    str | None,
+    typer.Option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster whose scheduler is there."),
+]
+Sources = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--from", metavar="FILE.py", help="Run this Python file and take its claims, not the paper's."
+    ),
+]
+
+
+def console(stderr: bool = False) -> "Console":
+    """A console that reads no markup, so that a user's text stays text. Style with rich.text.Text."""
+    import os
+
+    from rich.console import Console
+
+    fixed = (sys.stderr if stderr else sys.stdout).isatty() or "COLUMNS" in os.environ
+    width = None if fixed else PIPED_WIDTH
+    return Console(stderr=stderr, width=width, markup=False, emoji=False, highlight=False)
+
+
+def print_json(document: Mapping[str, Any], model: Model | None = None) -> None:
+    """The document alone on standard output, with the format and the model that it is about."""
+    about = {} if model is None else {"model": asdict(model)}
+    print(json.dumps({"format": FORMAT, **about, **document}, indent=2, allow_nan=False))
+
+
+def require_writable(*paths: Path | None) -> None:
+    """Refuse a bad output path before the work, not after it."""
+    for path in filter(None, paths):
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a directory")
+        if not path.parent.is_dir():
+            raise InputError(f"cannot write {path}: the directory {path.parent} does not exist")
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int], None]]:
+    """Yields `report(stage, done, total)`: a bar on a terminal, and a line now and then in a log."""
+    if not sys.stderr.isatty():
+        yield _logger()
+        return
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    columns = (
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+    )
+    # No refresh thread: worker processes are forked while the bar is up.
+    with Progress(
+        *columns, console=console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield lambda stage, done, total: bar.update(
+            task, description=stage, completed=done, total=total, refresh=True
+        )
+
+
+def _logger(every: float = 5) -> Callable[[str, int, int], None]:
+    from time import monotonic
+
+    last = monotonic()
+
+    def report(stage: str, done: int, total: int) -> None:
+        nonlocal last
+        if monotonic() - last >= every:
+            last = monotonic()
+            print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
+
+    return report

@@ -1,0 +1,1 @@
+"""The paper's results and remarks, one module each."""

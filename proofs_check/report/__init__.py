@@ -1,0 +1,1 @@
+"""The audit for a reader: terminal, JSON, HTML, Markdown, LaTeX and figures."""
