@@ -27,6 +27,7 @@ class Catalogue:
 
     claims: Mapping[str, Claim]
     displays: tuple[Display, ...] = ()
+    files: tuple[Path, ...] = ()  # where they came from, if not from the paper
 
     def resolve(self, name: str) -> str:
         """The id of a claim or of a group of claims, from any case or from a bare number such as E.8."""
@@ -97,8 +98,10 @@ def paper_claim(name: str) -> Claim:
     return catalogue.claims[found]
 
 
-def from_files(paths: Sequence[Path]) -> Catalogue:
-    """The claims of Python files. The files are run."""
+def load(paths: Sequence[Path] | None) -> Catalogue:
+    """The claims of Python files, which are run; with no files, those of the paper."""
+    if not paths:
+        return paper()
     claims: list[Claim] = []
     displays: list[Display] = []
     for path in dict.fromkeys(paths):
@@ -107,7 +110,7 @@ def from_files(paths: Sequence[Path]) -> Catalogue:
             raise InputError(f"{path} has no claims: define Claim objects, or a list of them named CLAIMS")
         claims += found
         displays += names.get("DISPLAYS", ())
-    return Catalogue(index(claims), tuple(displays))
+    return Catalogue(index(claims), tuple(displays), tuple(paths))
 
 
 def claims_in(names: Mapping[str, Any]) -> list[Claim]:

@@ -1,4 +1,4 @@
-"""The account of the paper's displayed formulas: each is a claim, a definition, or not a precise statement."""
+"""The account of the displayed formulas: each is a claim, a definition, or not a precise statement."""
 
 from dataclasses import dataclass
 

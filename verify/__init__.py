@@ -14,6 +14,7 @@ from verify.logic.verdicts import Verdict
 
 if TYPE_CHECKING:
     from verify.findings import Audit, Finding
+    from verify.hypotheses import needed
     from verify.judge import audit, check
     from verify.logic.script import Proof
     from verify.numeric.evaluate import evaluate
@@ -26,6 +27,7 @@ _HOMES = {
     "audit": "verify.judge",
     "check": "verify.judge",
     "evaluate": "verify.numeric.evaluate",
+    "needed": "verify.hypotheses",
     "recheck": "verify.saved",
 }
 
@@ -45,6 +47,7 @@ __all__ = [
     "audit",
     "check",
     "evaluate",
+    "needed",
     "recheck",
 ]
 

@@ -1,6 +1,7 @@
 """What the commands share: options, output, and progress on standard error."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 FORMAT = 1
 SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED = 0, 1, 2, 3, 130
 PIPED_WIDTH = 100
+MOST_JOBS_BY_DEFAULT = 8
 
 Prior = Annotated[
     str,
@@ -59,6 +61,7 @@ Cluster = Annotated[
     str | None,
     typer.Option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster whose scheduler is there."),
 ]
+Needed = Annotated[bool, typer.Option("--needed", help="Also drop each hypothesis in turn, and search.")]
 Sources = Annotated[
     list[Path] | None,
     typer.Option(
@@ -67,10 +70,20 @@ Sources = Annotated[
 ]
 
 
+def cores() -> int:
+    """The default number of workers."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(usable, MOST_JOBS_BY_DEFAULT)
+
+
+def search_options(
+    effort: int, seed: int, jobs: int, cluster: str | None, report: Callable[[str, int, int], None]
+) -> dict[str, Any]:
+    return {"effort": effort, "seed": seed, "jobs": jobs, "cluster": cluster, "progress": report}
+
+
 def console(stderr: bool = False) -> "Console":
     """A console that reads no markup, so that a user's text stays text. Style with rich.text.Text."""
-    import os
-
     from rich.console import Console
 
     fixed = (sys.stderr if stderr else sys.stdout).isatty() or "COLUMNS" in os.environ

@@ -1,0 +1,91 @@
+"""`proofs-check audit`."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+from urllib.parse import quote
+
+import typer
+
+from proofs_check.commands import common
+from verify import InputError
+
+if TYPE_CHECKING:
+    from proofs_check.review import Review
+
+
+def _file(option: str, what: str) -> typer.models.OptionInfo:
+    return typer.Option(option, metavar="FILE", help=f"Write {what}.")
+
+
+def command(
+    ids: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[ID]...", help="Only these, with their parts, steps and repairs."),
+    ] = None,
+    sources: common.Sources = None,
+    html: Annotated[Path | None, _file("--html", "the report: one page that works offline")] = None,
+    markdown: Annotated[Path | None, _file("--markdown", "the findings as Markdown")] = None,
+    latex: Annotated[Path | None, _file("--latex", "the findings as a LaTeX document")] = None,
+    certificates: Annotated[
+        Path | None,
+        typer.Option("--certificates", metavar="DIR", help="Write a certificate for each settled claim."),
+    ] = None,
+    every_claim: Annotated[bool, typer.Option("--all", help="List every part, step and remark too.")] = False,
+    effort: common.Effort = 1,
+    seed: common.Seed = 0,
+    jobs: common.Jobs = None,
+    cluster: common.Cluster = None,
+    as_json: common.Json = False,
+) -> None:
+    """Judge the paper's claims, or your own."""
+    from proofs_check.catalogue import load
+    from proofs_check.report import terminal
+    from proofs_check.report.document import audit_json
+    from proofs_check.review import review
+
+    catalogue = load(sources)
+    catalogue.select(ids or ())
+    common.require_writable(html, markdown, latex)
+    _make_directory(certificates)
+    with common.progress() as progress:
+        options = common.search_options(effort, seed, jobs or common.cores(), cluster, progress)
+        found = review(ids or (), catalogue, **options)
+    _write(found, html, markdown, latex, certificates)
+    if as_json:
+        common.print_json({"effort": effort, "seed": seed, **audit_json(found)})
+    else:
+        terminal.print_audit(terminal.Page(common.console()), found, every_claim or bool(ids or sources))
+    if found.findings.interrupted:
+        raise typer.Exit(common.INTERRUPTED)
+    raise typer.Exit(common.FAILURE if found.unexpected else common.SUCCESS)
+
+
+def _make_directory(path: Path | None) -> None:
+    try:
+        if path is not None:
+            os.makedirs(path, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the directory {path}: {error.strerror}") from None
+
+
+def _write(
+    found: "Review", html: Path | None, markdown: Path | None, latex: Path | None, certificates: Path | None
+) -> None:
+    from verify.files import write_whole
+    from verify.findings import SETTLED
+
+    if html:
+        from proofs_check.report.html import page
+
+        write_whole(html, page(found))
+    if markdown or latex:
+        from proofs_check.report.exports import as_latex, as_markdown
+
+        for path, export in ((markdown, as_markdown), (latex, as_latex)):
+            if path:
+                write_whole(path, export(found))
+    if certificates:
+        for finding in found.chosen:
+            if finding.verdict in SETTLED:
+                finding.save(certificates / f"{quote(finding.claim.id, safe='/').replace('/', '+')}.json")

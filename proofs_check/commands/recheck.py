@@ -1,0 +1,112 @@
+"""`proofs-check recheck`."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from proofs_check.commands import common
+from verify import Claim, InputError, Instance, Rejected, Statement
+
+if TYPE_CHECKING:
+    from proofs_check.report.terminal import Page
+
+_EXIT_CODES = {"accepted": common.SUCCESS, "rejected": common.FAILURE, "unreadable": common.BAD_INPUT}
+
+
+def command(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Certificates, or directories of them.")
+    ],
+    sources: common.Sources = None,
+    as_json: common.Json = False,
+) -> None:
+    """Check saved certificates with no search, and print what each establishes."""
+    from proofs_check.catalogue import load, paper
+    from proofs_check.report.terminal import Page
+
+    claims = {**paper().claims, **load(sources).claims}
+    page, results = Page(common.console()), []
+    for path in list(_files(paths)):
+        results.append(result := _result(path, claims))
+        if not as_json:
+            _print(page, result)
+        if result["status"] != "accepted":
+            Page(common.console(stderr=True)).line(f"error: {path}: {result['reason']}")
+    counts = Counter(result["status"] for result in results)
+    if as_json:
+        common.print_json({"results": results})
+    else:
+        page.line(", ".join(f"{count} {status}" for status, count in counts.items()) + ".", style="bold")
+    raise typer.Exit(max(_EXIT_CODES[status] for status in counts))
+
+
+def _files(paths: list[Path]) -> Iterator[Path]:
+    for path in paths:
+        if not (files := sorted(path.rglob("*.json")) if path.is_dir() else [path]):
+            raise InputError(f"the directory {path} holds no certificates (*.json)")
+        yield from files
+
+
+def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
+    from verify.files import read_json
+
+    try:
+        data = read_json(path)
+        is_allocation = isinstance(data, dict) and data.get("kind") == "allocation"
+        return {
+            "file": str(path),
+            "status": "accepted",
+            **(_allocation(data) if is_allocation else _claim(data, claims)),
+        }
+    except (Rejected, InputError) as error:
+        status = "rejected" if isinstance(error, Rejected) else "unreadable"
+        return {"file": str(path), "status": status, "reason": str(error)}
+
+
+def _allocation(data: dict[str, Any]) -> dict[str, Any]:
+    from verify.allocate.certificate import recheck_allocation
+
+    return {"kind": "allocation", "establishes": str(recheck_allocation(data))}
+
+
+def _claim(data: Any, claims: Mapping[str, Claim]) -> dict[str, Any]:
+    from proofs_check.graphs import reachable
+    from verify.saved import recheck_claim
+
+    *beneath, subject = recheck_claim(data, claims)
+    witnesses = {entry["id"]: entry.get("witness") for entry in data["claims"]}
+    parts = reachable({entry.id: entry.parts for entry in (*beneath, subject)}, [subject.id])
+    subject_json, *parts_json = (
+        {
+            "id": entry.id,
+            "verdict": entry.verdict,
+            "statement": None if entry.statement is None else entry.statement.to_json(),
+            "evidence": entry.detail,
+            "witness": witnesses[entry.id],
+            "rests_on": [*entry.lemmas, *entry.parts],
+            "in_catalogue": entry.id in claims,
+        }
+        for entry in (subject, *(entry for entry in beneath if entry.id in parts))
+    )
+    return {"kind": "claim", **subject_json, "parts": parts_json}
+
+
+def _print(page: "Page", result: dict[str, Any]) -> None:
+    page.line(
+        f"{result['file']}: {result['status']}",
+        style="green" if result["status"] == "accepted" else "bold red",
+    )
+    if result.get("kind") == "allocation":
+        page.field("Establishes", result["establishes"])
+    elif result.get("kind") == "claim":
+        for entry in (result, *result["parts"]):
+            whose = "the catalogue's statement" if entry["in_catalogue"] else "not a claim of the catalogue"
+            page.field("Claim" if entry is result else "Part", f"{entry['id']} ({whose})")
+            if entry["statement"]:
+                page.statement(Statement.from_json(entry["statement"]))
+            page.field("Verdict", f"{entry['verdict']}: {entry['evidence']}")
+            page.field("Witness", Instance.from_json(entry["witness"]) if entry["witness"] else "")
+    page.line()

@@ -1,0 +1,130 @@
+"""The two dependency graphs, and what the paper's one says about its printed proofs."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from proofs_check.catalogue import root
+from verify import Claim, Finding, Verdict
+from verify.findings import FAULTY, index
+
+Graph = Mapping[str, tuple[str, ...]]
+_FALSE = (Verdict.REFUTED, Verdict.ILL_POSED)
+_OPEN = (Verdict.TESTED, Verdict.UNDECIDED)
+
+
+class Standing(StrEnum):
+    STANDS = "stands"
+    FAILS = "fails"
+    INHERITS = "inherits a fault"
+    OPEN = "no fault found"
+    UNAUDITED = "not audited"
+
+
+@dataclass(frozen=True)
+class PrintedProof:
+    """Whether the paper's own argument for a result stands. That is not whether the result is true."""
+
+    standing: Standing
+    fails_at: tuple[str, ...] = ()  # its steps that are false, typos aside
+    false_lemmas: tuple[str, ...] = ()  # claims that it cites and that do not hold
+    inherits_from: tuple[str, ...] = ()  # results that it cites and whose own printed proofs do not stand
+    unsettled: tuple[str, ...] = ()  # its steps and lemmas that are neither proved nor refuted
+
+    @property
+    def broken(self) -> bool:
+        return self.standing in (Standing.FAILS, Standing.INHERITS)
+
+
+def reachable(graph: Graph, starts: Iterable[str]) -> set[str]:
+    """All that the starts depend on, directly or not."""
+    seen: set[str] = set()
+    waiting = [name for start in starts for name in graph.get(start, ())]
+    while waiting:
+        if (name := waiting.pop()) not in seen:
+            seen.add(name)
+            waiting += graph.get(name, ())
+    return seen
+
+
+def steps_of(result: str, claims: Mapping[str, Claim]) -> list[Claim]:
+    """The printed steps, with typos both as printed and as mended."""
+    steps = [claim for claim in claims.values() if claim.kind == "step" and root(claim.id) == result]
+    inner = {part.id for step in steps for part in step.parts}
+    return [
+        step
+        for step in steps
+        if step.id not in inner and (step.mends not in claims or claims[step.mends].typo)
+    ]
+
+
+def citations(result: Claim, claims: Mapping[str, Claim]) -> tuple[str, ...]:
+    """The claims of other results that the printed proof uses."""
+    citing = index([result, *steps_of(result.id, claims)]).values()
+    return tuple(dict.fromkeys(name for claim in citing for name in claim.cites if root(name) != result.id))
+
+
+def paper_graph(claims: Mapping[str, Claim]) -> Graph:
+    """For each result, the results that its printed proof uses."""
+    return {
+        name: tuple(dict.fromkeys(map(root, citations(claim, claims))))
+        for name, claim in claims.items()
+        if claim.kind == "result"
+    }
+
+
+def our_graph(results: Iterable[str], findings: Mapping[str, Finding]) -> Graph:
+    """For each result, the nearest claims filed under other results that the accepted proofs rest on."""
+    names = list(results)
+
+    def beneath(name: str) -> tuple[str, ...]:
+        inside = {
+            other: finding.rests_on
+            for other, finding in findings.items()
+            if root(other) == name or root(other) not in names
+        }
+        return tuple(
+            sorted(other for other in reachable(inside, [name]) if other in findings and other not in inside)
+        )
+
+    return {name: beneath(name) for name in names}
+
+
+def printed_proofs(claims: Mapping[str, Claim], findings: Mapping[str, Finding]) -> dict[str, PrintedProof]:
+    """A printed proof stands only if all its steps hold, and all that it cites holds by a proof that stands."""
+    graph = {name: uses for name, uses in paper_graph(claims).items() if name in findings}
+    own = {name: _own_faults(claims[name], claims, findings) for name in graph}
+    proofs = {}
+    for name, proof in own.items():
+        beneath = reachable(graph, [name]) & set(own)
+        sources = tuple(other for other in own if other in beneath and own[other].broken and other != name)
+        sources = tuple(other for other in sources if other not in map(root, proof.false_lemmas))
+        standing = proof.standing
+        if name in beneath:
+            standing = Standing.FAILS  # it is circular
+        elif sources and not proof.broken:
+            standing = Standing.INHERITS
+        elif standing == Standing.STANDS and any(own[other].standing != standing for other in beneath):
+            standing = Standing.OPEN
+        proofs[name] = PrintedProof(standing, proof.fails_at, proof.false_lemmas, sources, proof.unsettled)
+    return proofs
+
+
+def _own_faults(result: Claim, claims: Mapping[str, Claim], findings: Mapping[str, Finding]) -> PrintedProof:
+    def verdict(name: str) -> Verdict:
+        return findings[name].verdict if name in findings else Verdict.UNDECIDED
+
+    mended = {claim.mends: claim.id for claim in claims.values() if claim.mends}
+    # A typo is judged by its mended form.
+    steps = [mended.get(step.id, step.id) if step.typo else step.id for step in steps_of(result.id, claims)]
+    steps, cited = list(dict.fromkeys(steps)), citations(result, claims)
+    fails_at = tuple(name for name in steps if verdict(name) in _FALSE)
+    false_lemmas = tuple(name for name in cited if verdict(name) in FAULTY)
+    unsettled = tuple(name for name in (*steps, *cited) if verdict(name) in _OPEN)
+    if fails_at or false_lemmas or verdict(result.id) in _FALSE:
+        standing = Standing.FAILS
+    elif not steps:
+        standing = Standing.UNAUDITED
+    else:
+        standing = Standing.OPEN if unsettled or verdict(result.id) in _OPEN else Standing.STANDS
+    return PrintedProof(standing, fails_at, false_lemmas, (), unsettled)

@@ -1,0 +1,44 @@
+"""The audit as a JSON document."""
+
+from dataclasses import asdict
+from typing import Any
+
+from proofs_check.review import Review
+from verify import Finding
+from verify.hypotheses import Need
+
+
+def audit_json(review: Review) -> dict[str, Any]:
+    return {
+        "interrupted": review.findings.interrupted,
+        "results": review.tally(review.results),
+        "unexpected": [each.claim.id for each in review.unexpected],
+        "claims": [claim_json(review, each) for each in review.chosen],
+        "supporting": [claim_json(review, each) for each in review.supporting],
+        "graphs": {"paper": review.paper_graph, "ours": review.our_graph},
+        "unused_lemmas": review.unused_lemmas,
+        "missing_hypotheses": [asdict(each) for each in review.missing_hypotheses],
+        "displays": [asdict(each) for each in review.displays],
+        "tightness": [{"id": each.claim.id, **each.to_json()["search"]} for each in review.tightness],
+    }
+
+
+def needs_json(needs: list[Need] | None) -> dict[str, Any]:
+    if needs is None:
+        return {}
+    return {
+        "needed": [
+            asdict(need) | {"needed": need.needed, "witness": need.witness and need.witness.to_json()}
+            for need in needs
+        ]
+    }
+
+
+def claim_json(review: Review, finding: Finding) -> dict[str, Any]:
+    name = finding.claim.id
+    proof = review.printed.get(name)
+    return finding.to_json() | {
+        "printed_proof": None if proof is None else asdict(proof),
+        "steps": [each.claim.id for each in review.steps(name)],
+        "repairs": [each.claim.id for each in review.repairs(name)],
+    }

@@ -1,0 +1,167 @@
+"""The sentences that every report shares. All are built from computed verdicts."""
+
+import re
+import shlex
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from proofs_check.catalogue import is_numbered, root
+from proofs_check.graphs import Standing
+from proofs_check.review import MissingHypothesis, Review
+from verify import Finding, Verdict
+from verify.findings import FAULTY
+
+PAPER = "The Hidden Cost of Waiting for Accurate Predictions"
+CITATION = "Shirali, Procaccia and Abebe, ICLR 2025, arXiv:2503.00650"
+MEANINGS = {
+    Verdict.PROVED: "true in every case that meets the hypotheses, by a proof that the kernel accepts",
+    Verdict.REFUTED: "false, by a witness that is decided in exact or ball arithmetic",
+    Verdict.VACUOUS: "the hypotheses cannot be met, by a proof that the kernel accepts",
+    Verdict.ILL_POSED: "undefined in some case that meets the hypotheses",
+    Verdict.TESTED: "not proved, and the search found no counterexample",
+    Verdict.UNDECIDED: "none of these",
+}
+NO_REPAIR = "We know no correction."
+
+
+@dataclass(frozen=True)
+class Group:
+    key: str
+    heading: str
+    findings: list[Finding]
+
+
+def groups(review: Review) -> list[Group]:
+    """The results by what a referee would say of them, the gravest first. Empty groups are left out."""
+    headings = {
+        "false": "Do not hold as stated",
+        "broken": "True, but the printed proof does not stand",
+        "open": "Not settled",
+        "true": "Hold",
+    }
+
+    def key(finding: Finding) -> str:
+        if finding.verdict == Verdict.PROVED:
+            return "broken" if review.printed[finding.claim.id].broken else "true"
+        return "false" if finding.verdict in FAULTY else "open"
+
+    found = [
+        Group(name, heading, [f for f in review.results if key(f) == name])
+        for name, heading in headings.items()
+    ]
+    return [
+        group
+        if group.key == "true"
+        else Group(group.key, group.heading, review.by_consequence(group.findings))
+        for group in found
+        if group.findings
+    ]
+
+
+def name(claim_id: str) -> str:
+    """Lemma E.8 for lemma-E.8. Other ids stay as they are."""
+    kind, _, number = claim_id.partition("-")
+    return f"{kind.capitalize()} {number}" if is_numbered(claim_id) else claim_id
+
+
+def listed(items: Iterable[str]) -> str:
+    *most, last = list(items) or [""]
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def tally(counts: Mapping[Verdict, int]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+
+
+def sentence(text: str) -> str:
+    return text if not text or text[-1] in ".?!" else f"{text}."
+
+
+def first_sentence(text: str) -> str:
+    return sentence(re.split(r"(?<=[.?!])\s+(?=[A-Z])", text.strip(), maxsplit=1)[0])
+
+
+def printed_proof(review: Review, result: str) -> str:
+    """One sentence on the paper's own argument."""
+    proof = review.printed[result]
+    faults = []
+    if steps := [step.removeprefix(f"{result}/") for step in proof.fails_at]:
+        faults.append(f"fails at the step{'s' * (len(steps) > 1)} {listed(steps)}")
+    faults += [
+        f"uses {name(other)}, which is {review.findings[other].verdict}" for other in proof.false_lemmas
+    ]
+    if proof.inherits_from:
+        whose = "whose own proofs fail" if len(proof.inherits_from) > 1 else "whose own proof fails"
+        faults.append(f"rests on {listed(map(name, proof.inherits_from))}, {whose}")
+    if faults:
+        return f"The printed proof {'; it '.join(faults)}."
+    match proof.standing:
+        case Standing.FAILS if result in review.used_by(result):
+            return "The printed proof is circular."
+        case Standing.FAILS:
+            return f"The printed proof cannot stand, as the statement is {review.findings[result].verdict}."
+        case Standing.OPEN if proof.unsettled:
+            return f"No step of the printed proof was refuted, but {listed(map(name, proof.unsettled))} {'are' if len(proof.unsettled) > 1 else 'is'} not proved."
+        case Standing.OPEN:
+            return "No step of the printed proof was refuted, but not all that it needs is proved."
+        case Standing.UNAUDITED:
+            return "No step of a printed proof is audited."
+    typos = [each for each in review.steps(result) if each.claim.typo]
+    mended = (
+        f", once {counted(len(typos), 'typo')} {'are' if len(typos) > 1 else 'is'} mended" if typos else ""
+    )
+    return f"Every audited step of the printed proof holds{mended}."
+
+
+def consequence(review: Review, result: str) -> str:
+    if users := review.used_by(result):
+        return f"The printed proof{'s' * (len(users) > 1)} of {listed(map(name, users))} rest{'s' * (len(users) == 1)} on it."
+    return "No printed proof uses it." if result in review.unused_lemmas else ""
+
+
+def repair(review: Review, claim_id: str) -> str:
+    repairs = [f"{each.claim.id} ({each.verdict})" for each in review.repairs(claim_id)]
+    return f"Corrected by {listed(repairs)}." if repairs else NO_REPAIR
+
+
+def obligations(review: Review, finding: Finding) -> list[str]:
+    """What a proof of an unsettled claim, or of its parts, still lacks."""
+    if finding.verdict not in (Verdict.TESTED, Verdict.UNDECIDED):
+        return []
+    inner = [text for part in finding.claim.parts for text in obligations(review, review.findings[part.id])]
+    return list(dict.fromkeys(filter(None, [finding.claim.obligation, *inner])))
+
+
+def missing(hypothesis: MissingHypothesis) -> str:
+    added = "; ".join(hypothesis.hypotheses)
+    if hypothesis.needed:
+        return f"Needs: {added}."
+    return f"Shown only with: {added}. No counterexample was found without."
+
+
+def slack(finding: Finding) -> str:
+    search = finding.search
+    if search is None or search.smallest_slack is None:
+        return ""
+    return f"{search.smallest_slack:.2g}" + (f" at {search.slack_at}" if search.slack_at else "")
+
+
+def displays(review: Review) -> str:
+    roles = [display.role for display in review.displays]
+    return (
+        f"{counted(len(roles), 'displayed formula')}: {roles.count('claim')} audited as claims, "
+        f"{counted(roles.count('definition'), 'definition')}, {roles.count('imprecise')} not precise statements"
+    )
+
+
+def command(review: Review, claim_id: str) -> str:
+    """What to type to get this finding again."""
+    sources = [word for path in review.catalogue.files for word in ("--from", str(path))]
+    known = claim_id in review.catalogue.claims or claim_id in map(root, review.catalogue.claims)
+    return shlex.join(
+        ["proofs-check", "show", claim_id, *sources] if known else ["proofs-check", "audit", *sources]
+    )

@@ -1,0 +1,207 @@
+"""An audit read as a referee would: every report is a view of one Review."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from proofs_check import graphs
+from proofs_check.catalogue import Catalogue, is_numbered, paper, root
+from proofs_check.displays import Display
+from verify import Audit, Claim, Finding, Verdict
+from verify.findings import FAULTY, index
+from verify.logic.parser import parse
+from verify.logic.terms import conjuncts
+from verify.model.problem import elaborate
+
+_HOLDS = (Verdict.PROVED, Verdict.TESTED)
+
+
+@dataclass(frozen=True)
+class MissingHypothesis:
+    """The claim `without` has the conclusion of the claim `holds_with`, and lacks its `hypotheses`."""
+
+    without: str
+    holds_with: str
+    hypotheses: tuple[str, ...]
+    needed: bool  # it is false without them; otherwise only the proof needs them
+
+
+def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **options: Any) -> "Review":
+    """Audit the paper, or the named claims with their steps and repairs. Options are those of `verify.audit`."""
+    from verify import audit
+
+    catalogue = catalogue or paper()
+    chosen = catalogue.select([ids] if isinstance(ids, str) else ids)
+    # Whether a printed proof stands depends on the printed proofs beneath it.
+    claims = catalogue.claims
+    beneath = graphs.reachable(graphs.paper_graph(claims), [claim.id for claim in chosen]) & set(claims)
+    context = [claim for name in sorted(beneath) for claim in (claims[name], *graphs.steps_of(name, claims))]
+    context += [claims[name] for each in chosen + context for name in each.cites if name in claims]
+    context += [
+        claim for claim in claims.values() if claim.mends in {each.id for each in context if each.typo}
+    ]
+    bounds = {claim.id for claim in _outside_proofs(chosen) if _is_bound(claim)}
+    findings = audit([*chosen, *context], tightness=bounds, **options)
+    return Review(catalogue, findings, tuple(claim.id for claim in chosen), frozenset(bounds))
+
+
+def _outside_proofs(claims: Sequence[Claim]) -> list[Claim]:
+    """The results and their parts, with their repairs and the extensions."""
+    stated = index(claim for claim in claims if claim.kind == "result")
+    further = index(claim for claim in claims if claim.kind == "repair" and claim.mends in stated)
+    return [*stated.values(), *further.values(), *(claim for claim in claims if claim.kind == "extension")]
+
+
+def _is_bound(claim: Claim) -> bool:
+    try:
+        return not claim.parts and parse(claim.shows).op in ("<", "<=", ">", ">=")
+    except ValueError:
+        return False  # the judge names the claim and the fault
+
+
+@dataclass(frozen=True, repr=False)
+class Review:
+    catalogue: Catalogue
+    findings: Audit
+    ids: tuple[str, ...]
+    bounds: frozenset[str] = frozenset()
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{each.verdict:<10}{each.claim.id}" for each in self.results or self.chosen)
+
+    def _repr_html_(self) -> str:
+        from proofs_check.report.html import summary_html
+
+        return summary_html(self)
+
+    @cached_property
+    def chosen(self) -> list[Finding]:
+        return [self.findings[name] for name in self.ids]
+
+    @cached_property
+    def supporting(self) -> list[Finding]:
+        """Judged only because a chosen claim, or its printed proof, rests on them."""
+        return [finding for name, finding in self.findings.items() if name not in self.ids]
+
+    @cached_property
+    def of_paper(self) -> bool:
+        return any(is_numbered(root(name)) for name in self.catalogue.claims)
+
+    @cached_property
+    def whole(self) -> bool:
+        return len(self.ids) == len(self.catalogue.claims)
+
+    @cached_property
+    def results(self) -> list[Finding]:
+        parts = {part.id for each in self.chosen for part in each.claim.parts}
+        return [each for each in self.chosen if each.claim.kind == "result" and each.claim.id not in parts]
+
+    @cached_property
+    def unexpected(self) -> list[Finding]:
+        return [each for each in self.chosen if not each.as_expected]
+
+    @cached_property
+    def paper_graph(self) -> graphs.Graph:
+        graph = graphs.paper_graph(self.catalogue.claims)
+        return {name: uses for name, uses in graph.items() if name in self.findings}
+
+    @cached_property
+    def our_graph(self) -> graphs.Graph:
+        return graphs.our_graph(self.paper_graph, self.findings)
+
+    @cached_property
+    def printed(self) -> dict[str, graphs.PrintedProof]:
+        return graphs.printed_proofs(self.catalogue.claims, self.findings)
+
+    def used_by(self, name: str) -> list[str]:
+        """The results whose printed proofs rest on this one, directly or not."""
+        return [other for other in self.paper_graph if name in graphs.reachable(self.paper_graph, [other])]
+
+    def by_consequence(self, findings: Sequence[Finding]) -> list[Finding]:
+        """First what the most theorems stand or fall with."""
+
+        def weight(finding: Finding) -> tuple[int, int]:
+            affected = [finding.claim.id, *self.used_by(finding.claim.id)]
+            return sum(name.startswith("theorem") for name in affected), len(affected)
+
+        return sorted(findings, key=weight, reverse=True)
+
+    @cached_property
+    def unused_lemmas(self) -> list[str]:
+        used = {name for uses in graphs.paper_graph(self.catalogue.claims).values() for name in uses}
+        return [
+            name for name in self.ids if is_numbered(name) and name.startswith("lemma") and name not in used
+        ]
+
+    def steps(self, result: str) -> list[Finding]:
+        return [
+            self.findings[step.id]
+            for step in graphs.steps_of(result, self.catalogue.claims)
+            if step.id in self.findings
+        ]
+
+    def repairs(self, name: str) -> list[Finding]:
+        """The corrections of a claim, or of its parts."""
+        mended = index([self.findings[name].claim])
+        return [
+            each
+            for each in self.findings.values()
+            if each.claim.mends in mended and each.claim.id not in mended
+        ]
+
+    @cached_property
+    def typos(self) -> list[Finding]:
+        return [each for each in self.chosen if each.claim.typo and each.verdict != Verdict.PROVED]
+
+    @cached_property
+    def failed_remarks(self) -> list[Finding]:
+        """The unnumbered claims that do not hold, typos aside."""
+        parts = {part.id for each in self.chosen for part in each.claim.parts}
+        remarks = [each for each in self.chosen if each.claim.kind == "remark" and each.claim.id not in parts]
+        return [each for each in remarks if each.verdict in FAULTY and not each.claim.typo]
+
+    @cached_property
+    def missing_hypotheses(self) -> list[MissingHypothesis]:
+        """Where an unproved claim has the conclusion of one that holds under more hypotheses."""
+        leaves = [each for each in self.chosen if not each.claim.parts]
+        stated = index(each.claim for each in self.results)
+        found = []
+        for bare in (each for each in leaves if each.verdict != Verdict.PROVED):
+            name = bare.claim.id
+            for full in (each for each in leaves if each.verdict in _HOLDS):
+                restates = full.claim.id in stated and name not in stated and bare.claim.kind != "step"
+                related = full.claim.mends == name or (restates and root(name) == root(full.claim.id))
+                if related and (added := _added(bare.claim, full.claim)):
+                    found.append(MissingHypothesis(name, full.claim.id, added, bare.verdict in FAULTY))
+                    break
+        return found
+
+    @cached_property
+    def tightness(self) -> list[Finding]:
+        """The bounds that hold, each with the smallest slack that the search reached."""
+        bounds = [each for each in self.chosen if each.claim.id in self.bounds and each.verdict in _HOLDS]
+        return [each for each in bounds if each.search and each.search.smallest_slack is not None]
+
+    @cached_property
+    def displays(self) -> list[Display]:
+        return [
+            each
+            for each in self.catalogue.displays
+            if self.whole or each.result in self.ids or each.claim in self.ids
+        ]
+
+    def tally(self, findings: Sequence[Finding]) -> dict[Verdict, int]:
+        counts = Counter(each.verdict for each in findings)
+        return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+
+def _added(bare: Claim, full: Claim) -> tuple[str, ...]:
+    """The hypotheses and model classes that `full` adds, if that is all that differs."""
+    before, after = elaborate(bare.statement), elaborate(full.statement)
+    if before.conclusion != after.conclusion or not set(before.given) <= set(after.hypotheses):
+        return ()
+    given = [text for text in full.given if not set(conjuncts(after.read(text))) <= set(before.hypotheses)]
+    old = asdict(bare.model)
+    return (*(f"{part} {text}" for part, text in asdict(full.model).items() if text != old[part]), *given)
