@@ -65,33 +65,31 @@ def citations(result: Claim, claims: Mapping[str, Claim]) -> tuple[str, ...]:
 
 
 def paper_graph(claims: Mapping[str, Claim]) -> Graph:
-    """For each result, the results that its printed proof uses."""
+    """For each result, the results and the unnumbered claims that its printed proof uses."""
+    results = {name: claim for name, claim in claims.items() if claim.kind == "result"}
     return {
-        name: tuple(dict.fromkeys(map(root, citations(claim, claims))))
-        for name, claim in claims.items()
-        if claim.kind == "result"
+        name: tuple(dict.fromkeys(root(c) if root(c) in results else c for c in citations(claim, claims)))
+        for name, claim in results.items()
     }
 
 
 def our_graph(results: Iterable[str], findings: Mapping[str, Finding]) -> Graph:
-    """For each result, the nearest claims filed under other results that the accepted proofs rest on."""
-    names = list(results)
+    """For each result and each repair of one, the nearest of them that its accepted proofs rest on."""
+    owners = {part: name for name in results for part in index([findings[name].claim])}
+    repairs = [each.claim for each in findings.values() if each.claim.kind == "repair"]
+    owners |= {part: c.id for c in repairs if c.mends in owners for part in index([c]) if part not in owners}
 
-    def beneath(name: str) -> tuple[str, ...]:
-        inside = {
-            other: finding.rests_on
-            for other, finding in findings.items()
-            if root(other) == name or root(other) not in names
-        }
-        return tuple(
-            sorted(other for other in reachable(inside, [name]) if other in findings and other not in inside)
-        )
+    def beneath(node: str) -> tuple[str, ...]:
+        inside = {name: each.rests_on for name, each in findings.items() if owners.get(name, node) == node}
+        reached = reachable(inside, [node]) & set(owners) - set(inside)
+        # A true part of a result that is not proved stands for itself.
+        return tuple(sorted({owners[n] if findings[owners[n]].verdict == "proved" else n for n in reached}))
 
-    return {name: beneath(name) for name in names}
+    return {node: beneath(node) for node in dict.fromkeys(owners.values())}
 
 
 def printed_proofs(claims: Mapping[str, Claim], findings: Mapping[str, Finding]) -> dict[str, PrintedProof]:
-    """A printed proof stands only if all its steps hold, and all that it cites holds by a proof that stands."""
+    """A printed proof stands if its steps hold, and all that it cites holds by a proof that stands."""
     graph = {name: uses for name, uses in paper_graph(claims).items() if name in findings}
     own = {name: _own_faults(claims[name], claims, findings) for name in graph}
     proofs = {}

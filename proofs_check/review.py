@@ -29,7 +29,7 @@ class MissingHypothesis:
 
 
 def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **options: Any) -> "Review":
-    """Audit the paper, or the named claims with their steps and repairs. Options are those of `verify.audit`."""
+    """Audit the paper, or the named claims with their steps and repairs. Options: see `verify.audit`."""
     from verify import audit
 
     catalogue = catalogue or paper()
@@ -192,9 +192,10 @@ class Review:
             if self.whole or each.result in self.ids or each.claim in self.ids
         ]
 
-    def tally(self, findings: Sequence[Finding]) -> dict[Verdict, int]:
-        counts = Counter(each.verdict for each in findings)
-        return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
+
+def count_verdicts(findings: Sequence[Finding]) -> dict[Verdict, int]:
+    counts = Counter(each.verdict for each in findings)
+    return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
 
 
 def _added(bare: Claim, full: Claim) -> tuple[str, ...]:

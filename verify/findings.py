@@ -56,6 +56,15 @@ class Finding:
         """Those given, with those that the model and its quantities bring."""
         return () if self.claim.parts else tuple(map(str, elaborate(self.claim.statement).hypotheses))
 
+    @property
+    def implied(self) -> tuple[str, ...]:
+        """The integer variables, and the ranges that the quantities in the statement bring."""
+        if self.claim.parts:
+            return ()
+        problem = elaborate(self.claim.statement)
+        whole = [f"integer({name})" for name in problem.variables if name in problem.integers]
+        return (*whole, *map(str, problem.ranges))
+
     def certificate(self) -> dict[str, Any]:
         """The evidence for a settled verdict, with that of every lemma beneath it, for `recheck`."""
         from verify.kernel.certificate import bundle

@@ -12,7 +12,7 @@ from verify.search.workers import Workers
 
 @dataclass(frozen=True)
 class Need:
-    """With a `witness`, the claim fails there once the hypothesis is dropped. Without one, nothing is shown."""
+    """The claim fails at the `witness` once the hypothesis is dropped. With none, nothing is shown."""
 
     claim: str
     hypothesis: str

@@ -125,7 +125,8 @@ class _Hearing:
                 for name in evidence.checked.lemmas
                 if getattr(established.get(name), "verdict", "") != "proved"
             ]
-            evidence.open_goal = f"the proof rests on what is unproved or circular: {', '.join(missing or evidence.checked.lemmas)}"
+            lemmas = ", ".join(missing or evidence.checked.lemmas)
+            evidence.open_goal = f"the proof rests on what is unproved or circular: {lemmas}"
             evidence.entry = evidence.checked = None
 
     def _each(self, stage: str, tasks: Mapping[str, Callable[[], Evidence]]) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 from typing import Any
 
-from proofs_check.review import Review
+from proofs_check.review import Review, count_verdicts
 from verify import Finding
 from verify.hypotheses import Need
 
@@ -11,7 +11,7 @@ from verify.hypotheses import Need
 def audit_json(review: Review) -> dict[str, Any]:
     return {
         "interrupted": review.findings.interrupted,
-        "results": review.tally(review.results),
+        "results": count_verdicts(review.results),
         "unexpected": [each.claim.id for each in review.unexpected],
         "claims": [claim_json(review, each) for each in review.chosen],
         "supporting": [claim_json(review, each) for each in review.supporting],

@@ -122,12 +122,12 @@ def print_audit(page: Page, review: Review, every_claim: bool) -> None:
         page.line()
     tabled = review.results if review.of_paper else []
     _results(page, review, tabled)
-    if every_claim or not tabled:
-        if rest := [each for each in review.chosen if each.claim.id not in {f.claim.id for f in tabled}]:
-            if tabled:
-                page.heading("Parts, steps, remarks and repairs")
-            for each in rest:
-                page.entry(each, "" if each.verdict == Verdict.PROVED else each.evidence, _witness(each))
+    in_table = {each.claim.id for each in tabled}
+    rest = [each for each in review.chosen if each.claim.id not in in_table and (every_claim or not tabled)]
+    if rest and tabled:
+        page.heading("Parts, steps, remarks and repairs")
+    for each in rest:
+        page.entry(each, "" if each.verdict == Verdict.PROVED else each.evidence, _witness(each))
     if tabled:
         _faults(page, review)
     _closing(page, review)
@@ -204,13 +204,8 @@ def _closing(page: Page, review: Review) -> None:
                 page.entry(each, f"(a lemma) {each.evidence}", _witness(each), each.open_goal)
     page.line()
     if review.of_paper and review.results:
-        page.line(
-            f"{wording.counted(len(review.results), 'result')}: {wording.tally(review.tally(review.results))}.",
-            style="bold",
-        )
-    page.line(
-        f"{wording.counted(len(review.chosen), 'claim')} in all: {wording.tally(review.tally(review.chosen))}."
-    )
+        page.line(wording.tally(review.results, "result"), style="bold")
+    page.line(wording.tally(review.chosen, "claim"))
     if review.displays:
         page.line(f"{wording.displays(review)}.")
     if review.findings.interrupted:

@@ -2,12 +2,12 @@
 
 import re
 import shlex
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from proofs_check.catalogue import is_numbered, root
 from proofs_check.graphs import Standing
-from proofs_check.review import MissingHypothesis, Review
+from proofs_check.review import MissingHypothesis, Review, count_verdicts
 from verify import Finding, Verdict
 from verify.findings import FAULTY
 
@@ -21,6 +21,14 @@ MEANINGS = {
     Verdict.TESTED: "not proved, and the search found no counterexample",
     Verdict.UNDECIDED: "none of these",
 }
+TRUST = (
+    "Trust rests on the kernel, the model's definitions, the libraries beneath them, and the transcription. "
+    "A language model transcribed the paper's statements: compare each formula and its reading with the paper."
+)
+TIGHTNESS = (
+    "The slack is the larger side minus the smaller, and the relative slack is that over the sum of their "
+    "sizes. These are the least that a search found, so the true least may be smaller."
+)
 NO_REPAIR = "We know no correction."
 
 
@@ -73,8 +81,9 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def tally(counts: Mapping[Verdict, int]) -> str:
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+def tally(findings: Sequence[Finding], noun: str) -> str:
+    counts = ", ".join(f"{count} {verdict}" for verdict, count in count_verdicts(findings).items())
+    return f"{counted(len(findings), noun)}: {counts}."
 
 
 def sentence(text: str) -> str:
@@ -83,6 +92,16 @@ def sentence(text: str) -> str:
 
 def first_sentence(text: str) -> str:
     return sentence(re.split(r"(?<=[.?!])\s+(?=[A-Z])", text.strip(), maxsplit=1)[0])
+
+
+def headline(review: Review, finding: Finding) -> str:
+    """The one thing to know about a claim that is not simply true."""
+    claim = finding.claim
+    if finding.verdict == Verdict.PROVED and claim.id in review.printed:
+        return printed_proof(review, claim.id)
+    inner = [part.comment for part in claim.parts if review.findings[part.id].verdict == finding.verdict]
+    texts = [claim.comment, *inner, *obligations(review, finding), claim.title, finding.evidence]
+    return first_sentence(next(filter(None, texts)))
 
 
 def printed_proof(review: Review, result: str) -> str:
@@ -105,7 +124,9 @@ def printed_proof(review: Review, result: str) -> str:
         case Standing.FAILS:
             return f"The printed proof cannot stand, as the statement is {review.findings[result].verdict}."
         case Standing.OPEN if proof.unsettled:
-            return f"No step of the printed proof was refuted, but {listed(map(name, proof.unsettled))} {'are' if len(proof.unsettled) > 1 else 'is'} not proved."
+            return (
+                f"No step of the printed proof was refuted. Not proved: {listed(map(name, proof.unsettled))}."
+            )
         case Standing.OPEN:
             return "No step of the printed proof was refuted, but not all that it needs is proved."
         case Standing.UNAUDITED:
@@ -119,7 +140,7 @@ def printed_proof(review: Review, result: str) -> str:
 
 def consequence(review: Review, result: str) -> str:
     if users := review.used_by(result):
-        return f"The printed proof{'s' * (len(users) > 1)} of {listed(map(name, users))} rest{'s' * (len(users) == 1)} on it."
+        return f"It is used, directly or not, in the printed proof of {listed(map(name, users))}."
     return "No printed proof uses it." if result in review.unused_lemmas else ""
 
 
@@ -150,11 +171,20 @@ def slack(finding: Finding) -> str:
     return f"{search.smallest_slack:.2g}" + (f" at {search.slack_at}" if search.slack_at else "")
 
 
+def relative_slack(finding: Finding) -> str:
+    value = finding.search.relative_slack if finding.search else None
+    return "" if value is None else f"{value:.2g}"
+
+
+def loose_timing(review: Review) -> str:
+    return ""
+
+
 def displays(review: Review) -> str:
     roles = [display.role for display in review.displays]
     return (
         f"{counted(len(roles), 'displayed formula')}: {roles.count('claim')} audited as claims, "
-        f"{counted(roles.count('definition'), 'definition')}, {roles.count('imprecise')} not precise statements"
+        f"{counted(roles.count('definition'), 'definition')}, {roles.count('imprecise')} not precise"
     )
 
 

@@ -146,6 +146,11 @@ class Claim:
     def __bool__(self) -> bool:
         raise TypeError("a claim has no truth value until it is checked")
 
+    def _repr_html_(self) -> str:
+        from verify.logic.mathml import claim_html
+
+        return claim_html(self)
+
     @property
     def statement(self) -> Statement:
         if self.parts:

@@ -1,0 +1,109 @@
+"""Each claim is a test, which passes when the computed verdict is the expected one.
+
+Claims are collected from test modules, from files named claims*.py or *_claims.py, and from any file that is
+named on the command line. Pytest loads this module in every run, so it imports nothing heavy.
+"""
+
+from collections.abc import Iterator
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+from verify import Claim, VerifyError
+
+if TYPE_CHECKING:
+    from verify import Finding
+
+_FILE_PATTERNS = ("claims*.py", "*_claims.py")
+_JUDGED = pytest.StashKey[dict[Claim, "Finding"]]()
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("proofs-check")
+    group.addoption("--claims-effort", type=int, default=1, metavar="N", help="Search N times as long.")
+    group.addoption("--claims-seed", type=int, default=0, metavar="N", help="The seed of each search.")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "claim: a claim that proofs-check judges")
+    config.stash[_JUDGED] = {}
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Module | None:
+    collected_anyway = parent.session.isinitpath(file_path) or any(
+        fnmatch(file_path.name, pattern) for pattern in parent.config.getini("python_files")
+    )
+    named = any(fnmatch(file_path.name, pattern) for pattern in _FILE_PATTERNS)
+    # Another project's claims.py is none of our business.
+    if named and not collected_anyway and b"Claim(" in (text := file_path.read_bytes()) and b"verify" in text:
+        return pytest.Module.from_parent(parent, path=file_path)
+    return None
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report(collector: pytest.Collector) -> Any:
+    report = yield
+    if isinstance(collector, pytest.Module) and report.passed:
+        try:
+            report.result.extend(_items(collector))
+        except VerifyError as error:
+            return pytest.CollectReport(collector.nodeid, "failed", str(error), None)
+    return report
+
+
+def _items(module: pytest.Module) -> Iterator["ClaimItem"]:
+    names = vars(module.obj)
+    listed = names.get("CLAIMS")
+    values = [*names.values(), *(listed if isinstance(listed, list | tuple) else ())]
+    if any(isinstance(value, Claim) for value in values):
+        from proofs_check.catalogue import claims_in
+        from verify.findings import index
+
+        for name, claim in index(claims_in(names)).items():
+            yield ClaimItem.from_parent(module, name=name, claim=claim)
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, claim: Claim, **arguments: Any) -> None:
+        super().__init__(**arguments)
+        self.claim = claim
+        self.add_marker("claim")
+
+    def runtest(self) -> None:
+        try:
+            finding = self._judge()
+        except VerifyError as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
+        if not finding.as_expected:
+            pytest.fail(self._explain(finding), pytrace=False)
+
+    def _judge(self) -> "Finding":
+        from verify import audit
+
+        # Lemmas are judged once for the whole run.
+        judged = self.config.stash[_JUDGED]
+        if self.claim not in judged:
+            effort, seed = self.config.getoption("claims_effort"), self.config.getoption("claims_seed")
+            findings = audit([self.claim], effort=effort, seed=seed)
+            if findings.interrupted:
+                raise KeyboardInterrupt
+            judged |= {finding.claim: finding for finding in findings.values()}
+        return judged[self.claim]
+
+    def _explain(self, finding: "Finding") -> str:
+        claim = finding.claim
+        fields = {
+            "statement": claim.shows,
+            "hypotheses": "; ".join(finding.hypotheses),
+            "model": "" if claim.parts else claim.model,
+            "evidence": finding.evidence,
+            "witness": finding.witness,
+            "no proof": "" if finding.witness else finding.open_goal,
+        }
+        lines = (f"  {label}: {text}" for label, text in fields.items() if text)
+        return "\n".join([f"{claim.id} is {finding.verdict}, not {claim.expected or 'proved'}", *lines])
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"claim {self.name}"
