@@ -1,7 +1,8 @@
 """Each claim is a test, which passes when the computed verdict is the expected one.
 
-Claims are collected from test modules, from files named claims*.py or *_claims.py, and from any file that is
-named on the command line. Pytest loads this module in every run, so it imports nothing heavy.
+Claims are collected from files named claims*.py or *_claims.py, and from any other file that is named on the
+command line. An ordinary test module offers only its list CLAIMS. Pytest loads this module in every run, so
+it imports nothing heavy.
 """
 
 from collections.abc import Iterator
@@ -32,14 +33,16 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Module | None:
-    collected_anyway = parent.session.isinitpath(file_path) or any(
-        fnmatch(file_path.name, pattern) for pattern in parent.config.getini("python_files")
-    )
+    collected_anyway = parent.session.isinitpath(file_path) or _is_test_module(file_path, parent.config)
     named = any(fnmatch(file_path.name, pattern) for pattern in _FILE_PATTERNS)
     # Another project's claims.py is none of our business.
     if named and not collected_anyway and b"Claim(" in (text := file_path.read_bytes()) and b"verify" in text:
         return pytest.Module.from_parent(parent, path=file_path)
     return None
+
+
+def _is_test_module(path: Path, config: pytest.Config) -> bool:
+    return any(fnmatch(path.name, pattern) for pattern in config.getini("python_files"))
 
 
 @pytest.hookimpl(wrapper=True)
@@ -56,7 +59,9 @@ def pytest_make_collect_report(collector: pytest.Collector) -> Any:
 def _items(module: pytest.Module) -> Iterator["ClaimItem"]:
     names = vars(module.obj)
     listed = names.get("CLAIMS")
-    values = [*names.values(), *(listed if isinstance(listed, list | tuple) else ())]
+    values = list(listed) if isinstance(listed, list | tuple) else []
+    if not _is_test_module(module.path, module.config):
+        values += names.values()
     if any(isinstance(value, Claim) for value in values):
         from proofs_check.catalogue import claims_in
         from verify.findings import index

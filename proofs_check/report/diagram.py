@@ -1,4 +1,4 @@
-"""A dependency graph as SVG. Each node links to its claim, and tells its status in words and by its outline."""
+"""A dependency graph as SVG. Each node links to its claim, and tells its status in words and by outline."""
 
 from html import escape
 from itertools import pairwise
@@ -27,7 +27,7 @@ _PROOFS = {
     Standing.OPEN: "no fault found in proof",
     Standing.UNAUDITED: "no printed steps",
 }
-_MARGIN, _LONGEST = 4, 21
+_MARGIN, _LINE, _LONGEST = 4, 16, 21
 
 
 def svg(review: Review, graph: Graph, printed: bool) -> str:
@@ -76,8 +76,9 @@ def _node(review: Review, name: str, place: Point, tone: str, printed: bool) -> 
         lines.append(_PROOFS[review.printed[name].standing])
     lines = [line if len(line) <= _LONGEST + 2 else f"{line[:_LONGEST]}…" for line in lines if line]
     x, y = place
+    top = y + 4 - _LINE * (len(lines) - 1) / 2
     texts = "".join(
-        f'<text x="{x + WIDTH / 2:g}" y="{y + 4 + 16 * (number - (len(lines) - 1) / 2):.1f}">{escape(line)}</text>'
+        f'<text x="{x + WIDTH / 2:g}" y="{top + _LINE * number:.1f}">{escape(line)}</text>'
         for number, line in enumerate(lines)
     )
     title = escape(f"{name}: {finding.claim.title}" if finding and finding.claim.title else name)

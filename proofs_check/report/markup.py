@@ -94,17 +94,15 @@ _SYMBOLS = {
     "∫": r"\int", "∑": r"\sum", "∏": r"\prod", "∂": r"\partial", "ℓ": r"\ell", "′": "{}'", "…": r"\ldots",
 }  # fmt: skip
 _GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
-    "psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "
+    "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
 )
 _SYMBOLS |= {
-    unicodedata.lookup(
-        f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name.upper().replace('MBD', 'MD')}"
-    ): f"\\{name}"
-    for name in _GREEK.split()
+    c: f"\\{name}" for c, name in zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", _GREEK.split(), strict=True)
 }
 _TEXTS = {
-    **{char: f"\\{char}" for char in "#$%&_"}, **{char: f"\\ensuremath{{{tex}}}" for char, tex in _SYMBOLS.items()},
+    **{char: f"\\{char}" for char in "#$%&_"},
+    **{char: f"\\ensuremath{{{tex}}}" for char, tex in _SYMBOLS.items()},
     "^": r"\^{}", "[": "{[}", "]": "{]}", "`": "{`}", '"': "''", "“": "``", "”": "''", "‘": "`", "’": "'",
     "–": "--", "—": "---",
 }  # fmt: skip

@@ -23,7 +23,7 @@ MEANINGS = {
 }
 TRUST = (
     "Trust rests on the kernel, the model's definitions, the libraries beneath them, and the transcription. "
-    "A language model transcribed the paper's statements: compare each formula and its reading with the paper."
+    "A language model transcribed the paper's statements: compare each formula and reading with the paper."
 )
 TIGHTNESS = (
     "The slack is the larger side minus the smaller, and the relative slack is that over the sum of their "

@@ -48,4 +48,5 @@ def table_html(caption: str, rows: list[tuple[str, str]]) -> str:
     body = "".join(
         f"<tr><th {label}>{escape(name)}</th><td {left}>{cell}</td></tr>" for name, cell in rows if cell
     )
-    return f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(caption)}</b><table style="margin-left:0">{body}</table></div>'
+    table = f'<b>{escape(caption)}</b><table style="margin-left:0">{body}</table>'
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}</div>'

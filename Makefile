@@ -1,0 +1,44 @@
+# Each target installs what it needs into .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: audit report test lint notebooks findings install clean
+
+audit: .venv/installed
+	@$(BIN)/proofs-check audit
+
+report: .venv/installed
+	@$(BIN)/proofs-check audit --html report.html
+	@echo "Wrote report.html"
+
+test: .venv/installed-dev
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
+	$(BIN)/mypy
+
+notebooks: .venv/installed-notebooks
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter notebook notebooks
+
+findings: .venv/installed
+	$(BIN)/proofs-check audit --markdown docs/findings.md
+
+install: .venv/installed
+
+clean:
+	rm -rf .venv build dist report.html *.egg-info
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/installed-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[$*]'
+	@touch $@ .venv/installed
