@@ -1,0 +1,208 @@
+"""The integral of a form over its cell: in closed form where that is easy, else as a constant to enclose."""
+
+from flint import fmpq, fmpq_mpoly
+
+from verify.errors import Undecided, Undefined
+from verify.numeric import functions
+from verify.numeric.clearing import is_small, normalised
+from verify.numeric.enclosed import Integral
+from verify.numeric.forms import (
+    ONE,
+    RING,
+    ZERO,
+    Atom,
+    Form,
+    Monomial,
+    Value,
+    as_polynomial,
+    coefficients,
+    gathered,
+    is_zero,
+    levels,
+    lone,
+    polynomial,
+    product_of,
+    raised,
+    terms_of,
+    total,
+    variable,
+)
+from verify.numeric.limits import Approach
+from verify.numeric.region import Region
+
+MAX_EXPANSION = 3_000
+
+Beta = tuple[fmpq, fmpq]
+
+
+class Divergent(Undefined):
+    """The integral of the absolute value is infinite."""
+
+
+def unit_bases(level: int) -> tuple[Atom, Atom]:
+    return _UNIT_BASES[level]
+
+
+_UNIT_BASES = [(Atom("base", variable(i)), Atom("base", 1 - variable(i))) for i in range(RING.nvars())]
+
+
+def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
+    """Over the innermost cell; with `beta`, against that Beta density."""
+    level = region.next_level - 1
+    low, high, _ = region.cells[level]
+    on_unit = isinstance(low, fmpq) and isinstance(high, fmpq) and (low, high) == (0, 1)
+    done, rest = [], []
+    if on_unit:
+        for monomial, poly in terms_of(_expanded(value, level, unit_bases(level))).items():
+            found = _beta_integral(monomial, poly, level, beta)
+            done += [] if found is None else [found]
+            rest += [(monomial, poly)] if found is None else []
+        if not rest:
+            return total(done)
+        value, rest = gathered(rest), []
+    scale: Value = ONE
+    if beta is not None:
+        value *= product_of(zip(unit_bases(level), (beta[0] - 1, beta[1] - 1), strict=True))
+        scale = functions.gamma_ratio([beta[0] + beta[1]], beta)
+    for monomial, poly in terms_of(value).items():
+        found = _elementary(monomial, poly, level, region)
+        done += [] if found is None else [found * scale]
+        rest += [(monomial, poly)] if found is None else []
+    return total(done) + _remainder(gathered(rest), level, region) * scale
+
+
+def _expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
+    """With whole powers of other bases multiplied out, in each term that has no harder atom."""
+    parts, changed = [], False
+    for monomial, poly in terms_of(value).items():
+        others = [(atom, e) for atom, e in monomial if level in atom.levels and atom not in kept]
+        if others and all(_expands(*factor) for factor in others):
+            term, changed = product_of((f for f in monomial if f not in others), poly), True
+            for atom, e in others:
+                term *= raised(atom.argument, int(e.p))
+            parts.append(term)
+        else:
+            parts.append(Form({monomial: poly}))
+    return _expanded(total(parts), level, kept) if changed else value
+
+
+def _expands(atom: Atom, power: fmpq) -> bool:
+    return (
+        atom.kind == "base"
+        and power.q == 1
+        and power > 0
+        and is_small(atom.argument, int(power.p), MAX_EXPANSION)
+    )
+
+
+def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta | None) -> Value | None:
+    """For x^i*(1 - x)^j times a polynomial, on (0, 1)."""
+    powers = dict(monomial)
+    a, b = (
+        start + powers.pop(atom, 0) for start, atom in zip(beta or (ONE, ONE), unit_bases(level), strict=True)
+    )
+    if any(level in atom.levels for atom in powers):
+        return None
+    x = RING.gen(level)
+    while a <= 0 and poly.subs({level: 0}).is_zero():
+        poly, a = poly / x, a + 1
+    while b <= 0 and poly.subs({level: 1}).is_zero():
+        poly, b = poly / (1 - x), b + 1
+    if a <= 0 or b <= 0:
+        return None
+    mean: Value = ZERO
+    listed, both = coefficients(poly, level), a + b
+    for index in reversed(range(len(listed))):
+        mean = mean * ((a + index) / (both + index)) + listed[index]
+    if beta is None:
+        mean *= functions.gamma_ratio([a, b], [both])
+    elif (a, b) != beta:
+        mean *= functions.gamma_ratio([a, b, beta[0] + beta[1]], [both, *beta])
+    return mean * product_of(powers.items()) if powers else mean
+
+
+def _elementary(monomial: Monomial, poly: fmpq_mpoly, level: int, region: Region) -> Value | None:
+    """For a polynomial times one power of a linear function. None for other terms, and divergent ones."""
+    own = [(atom, e) for atom, e in monomial if level in atom.levels]
+    outer = product_of(factor for factor in monomial if factor not in own)
+    own.sort(key=lambda factor: (_is_linear(factor[0], level), not _expands(*factor), factor[1]))
+    line, power = variable(level), ZERO
+    if own and _is_linear(own[-1][0], level):
+        line, power = own[-1][0].argument, own.pop()[1]
+    if not all(_expands(*factor) and as_polynomial(factor[0].argument) is not None for factor in own):
+        return None
+    for atom, e in own:
+        poly *= as_polynomial(atom.argument) ** int(e.p)
+    region.spend(len(poly) // 10)
+    offset, rate = coefficients(as_polynomial(line), level)
+    in_line = functions.polynomial_at(poly, level, (variable(level) - offset) * (1 / rate))
+    listed = coefficients(as_polynomial(in_line), level)
+    ends = []
+    for end in region.cells[level][:2]:
+        point = None if end is None else end * rate + offset
+        if (found := _antiderivative(listed, power, point, region)) is None:
+            return None
+        ends.append(found)
+    return (ends[1] - ends[0]) * outer * (1 / rate)
+
+
+def _is_linear(atom: Atom, level: int) -> bool:
+    poly = as_polynomial(atom.argument)
+    return atom.kind == "base" and poly is not None and poly.derivative(level).is_constant()
+
+
+def _antiderivative(listed: list[Value], power: fmpq, point: Value | None, region: Region) -> Value | None:
+    """Of the sum of listed[i]*z^(power + i), at z = point. None if it is infinite there."""
+    powers = [power + index + 1 for index, coefficient in enumerate(listed) if not is_zero(coefficient)]
+    if point is None:
+        return ZERO if powers[-1] < 0 else None
+    if power and not region.sign(point):
+        return ZERO if powers[0] > 0 else None
+    series: Value = ZERO
+    logarithm: Value = ZERO
+    for index in reversed(range(len(listed))):
+        series *= point
+        if power + index + 1:
+            series += listed[index] * (1 / (power + index + 1))
+        elif not is_zero(listed[index]):
+            logarithm = listed[index] * functions.ln(point, region)
+    return series * functions.power(point, power + 1, region) + logarithm
+
+
+def _remainder(value: Value, level: int, region: Region) -> Value:
+    if is_zero(value):
+        return ZERO
+    low, high, _ = region.cells[level]
+    ends = Approach(region, level, low, 1), Approach(region, level, high, -1)
+    if not all(end.is_integrable(value) for end in ends):
+        raise Divergent("an integral diverges")
+    if levels(low) | levels(high):
+        raise Undecided("an inner integral has no closed form")
+    parts = []
+    for outer, inner in _separated(value, level):
+        if inner is not value and not all(end.is_integrable(inner) for end in ends):
+            raise Undecided("an inner integral has no closed form")
+        scale, inner = normalised(Form(terms_of(inner)))
+        parts.append(outer * scale * lone(Atom("integral", data=Integral(inner, level, low, high))))
+    return total(parts)
+
+
+def _separated(value: Value, level: int) -> list[tuple[Value, Value]]:
+    """The value as a sum of products: a function of the outer variables, times one of this variable."""
+    if levels(value) <= {level}:
+        return [(ONE, value)]
+    groups: dict[tuple[Monomial, tuple[int, ...]], list[Value]] = {}
+    for monomial, poly in terms_of(value).items():
+        own = tuple(factor for factor in monomial if level in factor[0].levels)
+        if any(atom.levels != {level} for atom, _ in own):
+            raise Undecided("an inner integral has no closed form")
+        others = tuple(factor for factor in monomial if factor not in own)
+        for exponents, coefficient in poly.terms():
+            key = others, (*exponents[:level], 0, *exponents[level + 1 :])
+            groups.setdefault(key, []).append(
+                product_of(own, RING.gen(level) ** exponents[level] * coefficient)
+            )
+    return [
+        (product_of(others) * polynomial(RING.from_dict({exponents: 1})), total(parts))
+        for (others, exponents), parts in groups.items()
+    ]
