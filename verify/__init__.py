@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from verify.hypotheses import needed
     from verify.judge import audit, check
     from verify.logic.script import Proof
-    from verify.numeric.evaluate import evaluate
     from verify.saved import recheck
+    from verify.values import evaluate
 
 _HOMES = {
     "Audit": "verify.findings",
@@ -26,7 +26,7 @@ _HOMES = {
     "Proof": "verify.logic.script",
     "audit": "verify.judge",
     "check": "verify.judge",
-    "evaluate": "verify.numeric.evaluate",
+    "evaluate": "verify.values",
     "needed": "verify.hypotheses",
     "recheck": "verify.saved",
 }

@@ -88,7 +88,7 @@ class Inquiry:
         self.found.confirmation = second.detail
         if self.found.checked is not None:
             self.found.conflict = f"a proof was accepted, and yet {decision.detail}"
-        elif second.status in ("holds", "inadmissible"):
+        elif second.agrees is False:
             self.found.conflict = f"{decision.detail}, but mpmath disagrees: {second.detail}"
         else:
             self._submit(_COUNTEREXAMPLES[decision.status], witness=witness.to_json())

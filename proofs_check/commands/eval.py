@@ -1,0 +1,54 @@
+"""`proofs-check eval`."""
+
+from typing import Annotated
+
+import typer
+
+from proofs_check.commands import common
+from verify import InputError, Model
+
+
+def command(
+    expression: Annotated[str, typer.Argument(metavar="EXPR", help="Such as 'mu(t,k)'.")],
+    at: Annotated[
+        list[str] | None,
+        typer.Option("--at", metavar="NAME=VALUE", help="An exact value for a variable. May be repeated."),
+    ] = None,
+    digits: Annotated[int, typer.Option("--digits", min=1, metavar="N", help="Significant digits.")] = 15,
+    prior: common.Prior = Model.prior,
+    signal: common.Signal = Model.signal,
+    utility: common.Utility = Model.utility,
+    as_json: common.Json = False,
+) -> None:
+    """Print a closed form, an exact fraction, or correct digits."""
+    from proofs_check.report.terminal import Page
+    from verify import evaluate
+
+    model, values = Model(prior, signal, utility), _assignments(at or [])
+    found = evaluate(expression, model, values, digits)
+    if as_json:
+        fields = {
+            name: getattr(found, name) for name in ("expression", "exact", "decimal", "latex", "conditions")
+        }
+        common.print_json({"input": expression, "at": values, **fields}, model)
+        return
+    page = Page(common.console())
+    page.field("Expression", expression)
+    page.field("Model", model)
+    page.field("At", ", ".join(f"{name} = {value}" for name, value in values.items()))
+    page.field("Exact", found.exact or (found.expression != found.decimal and found.expression), style="bold")
+    page.field("Decimal", found.decimal, style="bold")
+    page.field("Provided", "; ".join(found.conditions))
+
+
+def _assignments(texts: list[str]) -> dict[str, str]:
+    from verify.logic.tokens import plain_spelling
+
+    values: dict[str, str] = {}
+    for text in texts:
+        name, _, value = (part.strip() for part in plain_spelling(text).partition("="))
+        if not (name and value):
+            raise InputError(f"write --at NAME=VALUE, not --at '{text[:60]}'")
+        if values.setdefault(name, value) != value:
+            raise InputError(f"--at gives {name} two values")
+    return values
