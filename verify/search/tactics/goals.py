@@ -1,0 +1,172 @@
+"""Taking a goal apart by its logical form."""
+
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq
+
+from verify.kernel import rules
+from verify.kernel.building import body_at
+from verify.kernel.formulas import FALSE, any_of, members, negation, side
+from verify.kernel.normal import ONE, ZERO, Node, Poly, product, variable
+from verify.kernel.rules import Theorem
+from verify.search.tactics import arithmetic
+from verify.search.tactics.context import Context, Level, Session
+from verify.search.tactics.derived import (
+    by_contradiction,
+    cite,
+    conjuncts,
+    degree,
+    exactly,
+    is_relation,
+    new_name,
+)
+from verify.search.tactics.integers import prove_integer, rounded
+from verify.search.tactics.linear import refute_linearly, without_content
+from verify.search.tactics.regularity import PREDICATES, prove_regular
+from verify.search.tactics.signs import sign_of, strictly
+from verify.search.tactics.universals import instances
+
+
+def empty_context(work: int) -> Context:
+    return Context(Session(_attempt, _sharpened, work))
+
+
+def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
+    if is_relation(goal):
+        return arithmetic.prove_comparison(context, goal, level)
+    if goal == FALSE:
+        return _absurd(context, level) if level else None
+    if goal.op in ("and", "or", "forall"):
+        return {"and": _all, "or": _any, "forall": _universal}[goal.op](context, goal, level)
+    for fact in instances(context, frozenset([goal])):
+        if fact.formula == goal:
+            return fact
+    if goal.op == "integer":
+        return prove_integer(context, goal)
+    if goal.op in PREDICATES:
+        return prove_regular(context, goal, level)
+    if goal.op == "not" and level and negation(goal).op == "forall":
+        return _existential(context, goal, level)
+    return None
+
+
+def _all(context: Context, goal: Node, level: Level) -> Theorem | None:
+    proofs: list[Theorem] = []
+    for part in members("and", goal):
+        if (theorem := context.prove(part, level)) is None:
+            return None
+        proofs.append(theorem)
+        if level == Level.FULL and is_relation(part) and part.op != "==":
+            context = context.add(theorem) if context.hints is None else context
+    return rules.conjoin(proofs)
+
+
+def _any(context: Context, goal: Node, level: Level) -> Theorem | None:
+    cases = members("or", goal)
+    for case in cases:
+        if (theorem := context.prove(case)) is not None:
+            return exactly(theorem, goal)
+    if level == Level.QUICK:
+        return None
+    compound = [case for case in cases if case.op in ("and", "forall", *PREDICATES)]
+    mains = compound or [case for case in cases if is_relation(case) or case.op == "not"][-1:] or cases[-1:]
+    for main in mains:
+        premises = [negation(case) for case in cases if case != main]
+        inner = context.assume(*premises)
+        theorem = inner.prove(main, level)
+        if theorem is None and main == mains[-1] and level == Level.FULL:
+            theorem = (falsum := inner.prove(FALSE, Level.SIDE)) and exactly(falsum, main)
+        if theorem is not None:
+            return exactly(discharged(premises, theorem), goal)
+    return None
+
+
+def discharged(premises: Sequence[Node], theorem: Theorem) -> Theorem:
+    for premise in reversed(premises):
+        theorem = rules.discharge(premise, theorem) if premise in theorem.assumptions else theorem
+    return theorem
+
+
+def _universal(context: Context, goal: Node, level: Level) -> Theorem | None:
+    if level == Level.QUICK:
+        return None
+    name = new_name(goal, taken=context.free)
+    body = body_at(goal, variable(name))
+    cases = members("or", body)
+    # The range comes first in the body. Assuming it at once lets one context serve many goals.
+    premises = [negation(case) for case in cases[:-1] if is_relation(case) or case.op == "not"]
+    premises = [premise for premise in premises if premise.op != "forall"]
+    rest = any_of(case for case in cases if negation(case) not in premises)
+    inner = (
+        context.assume(*premises)
+        if any(name in p.free for p in premises)
+        else context.fix(name).assume(*premises)
+    )
+    theorem = inner.prove(rest, level)
+    if theorem is None and level == Level.FULL and premises:
+        theorem = inner.prove(FALSE, Level.SIDE)
+    return theorem and rules.generalize(exactly(discharged(premises, theorem), body), name)
+
+
+def _existential(context: Context, goal: Node, level: Level) -> Theorem | None:
+    for value in _guesses(context, goal):
+        wanted = negation(body_at(negation(goal), value))
+        if (theorem := context.prove(wanted, min(level, Level.SIDE))) is not None:
+            return witnessed(goal, value, theorem)
+    return None
+
+
+def witnessed(goal: Node, value: Poly, theorem: Theorem) -> Theorem:
+    instance = rules.specialize(rules.assume(negation(goal)), value)
+    return by_contradiction(goal, rules.resolve(instance, [theorem]))
+
+
+def _guesses(context: Context, goal: Node) -> Iterator[Poly]:
+    """Small positive numbers, for a neighbourhood; then the goal's variables."""
+    margins = [
+        side(fact.formula)
+        for fact in context.relations
+        if fact.formula.op == ">" and degree(side(fact.formula)) == 1 and fact.formula.free <= goal.free
+    ][-2:]
+    yield from (ONE, ZERO, *(margin * fmpq(1, 2) for margin in margins), product(margins) * fmpq(1, 2))
+    yield from (variable(name) for name in sorted(goal.free) if not name.endswith("()"))
+
+
+def _absurd(context: Context, level: Level) -> Theorem | None:
+    if (falsum := arithmetic.contradiction_in(context, level)) is not None:
+        return falsum
+    clauses = [fact for fact in (context.hints or context.clauses) if fact.formula.op == "or"]
+    for clause in (
+        reversed(clauses[-3:]) if context.splits < arithmetic.MAX_SPLITS and level == Level.FULL else ()
+    ):
+        cases = members("or", clause.formula)
+        if not any(context.prove(case) for case in cases):
+            case = next((case for case in cases if negation(case) not in context.known), None)
+            return None if case is None else arithmetic.by_cases(context, FALSE, case, level)
+    return None
+
+
+def _sharpened(context: Context, fact: Theorem) -> Iterator[Theorem]:
+    """What a new fact gives at once."""
+    formula = fact.formula
+    if formula.op == "prior_density":
+        name = new_name(formula)
+        yield rules.resolve(cite("density", w=((name,), body_at(formula, variable(name)))), [fact])
+    if is_relation(formula):
+        if (simpler := without_content(context, fact)) is not fact:
+            yield (fact := simpler)
+        if fact.formula.op == "!=" and (sign := sign_of(side(fact.formula), context.prove)) is not None:
+            if sign.formula.op == ">=":
+                yield (fact := strictly(sign, fact))
+        if (whole := rounded(context, fact)) is not None:
+            yield (fact := whole)
+        if is_relation(fact.formula) and not fact.formula.depth and degree(side(fact.formula)) == 1:
+            if all(atom.op == "var" for atom in side(fact.formula).atoms):
+                yield from filter(None, [refute_linearly(context, fact)])
+    clauses = [fact] if formula.op == "or" else [c for c in context.clauses if c.formula.free & formula.free]
+    for clause in clauses:
+        cases = members("or", clause.formula)
+        if clause is fact or negation(formula) in cases:
+            denials = [d for case in cases if (d := context.prove(negation(case))) is not None]
+            if denials and not any(case in context.known for case in cases):
+                yield from conjuncts(rules.resolve(clause, denials))
