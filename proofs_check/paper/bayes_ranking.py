@@ -1,0 +1,80 @@
+"""Lemma E.3: a statistic that orders the likelihood ratios gives the Bayes optimal ranking."""
+
+from verify import Claim, Instance, Model
+
+SOURCE = "Appendix E, Lemma E.3 (lem:bayes_opt_ranking)"
+ATOMLESS = Model(prior="atomless")
+FUNCTIONS = ["like(p, x)", "S(x)"]
+LOSS = {
+    "posterior_loss(d)": "expect(expect(if(d*(p2 - p1) < 0, 1, 0)*like(p1, x1)*like(p2, x2), p2), p1)",
+    "rule": "if(S(x2) >= S(x1), 1, -1)",
+}
+LIKELIHOODS = [
+    "bounded(like(p, x1)) and bounded(like(p, x2))",
+    "forall p in [0, 1]: like(p, x1) >= 0 and like(p, x2) >= 0",
+]
+
+
+def ordered_ratios(first: str, second: str, distinct: bool = True) -> str:
+    """The lemma's condition at two sample points, for parameters a < b or, as printed, for a <= b."""
+    statistic = f"S({second}) >= S({first})"
+    ratio = f"like(a, {first})*like(b, {second}) >= like(a, {second})*like(b, {first})"
+    condition = f"({statistic} implies {ratio}) and ({ratio} implies {statistic})"
+    return f"forall a in [0, 1]: forall b in [a, 1]: {'a < b implies ' if distinct else ''}{condition}"
+
+
+def one_observation(**values: str) -> Instance:
+    """A single Bernoulli observation x under the uniform prior."""
+    return Instance(values, {"like(p, x)": "x*p + (1 - x)*(1 - p)", "S(x)": "x"}, prior="uniform")
+
+
+lemma = Claim(
+    "lemma-E.3",
+    title="Ranking by the statistic is Bayes optimal",
+    source=SOURCE,
+    reading="The rule has the least posterior loss at every two sample points x1 and x2 where the condition "
+    "holds, and so the least Bayes risk. S is the paper's T, and like(p, x) is a density in x with respect "
+    "to any measure, so discrete samples are covered. The condition is asked for θ2 > θ1 only. The "
+    "parameters are scaled to [0, 1]. Bounded likelihoods lose no generality: multiply the prior by their "
+    "sum, and divide each by it. The loss is not normalised, which does not change its minimiser.",
+    model=ATOMLESS,
+    functions=FUNCTIONS,
+    where=LOSS,
+    given=[*LIKELIHOODS, ordered_ratios("x1", "x2"), "d == 1 or d == -1"],
+    shows="posterior_loss(rule) <= posterior_loss(d)",
+    expected="proved",
+    example=one_observation(x1="0", x2="1", d="-1"),
+)
+
+equal_parameters = Claim(
+    "lemma-E.3/equal-parameters",
+    kind="remark",
+    typo=True,
+    title="The condition as printed, with θ2 ≥ θ1",
+    source=f"{SOURCE}, eq:bayes_opt_ranking_suff_condition",
+    reading="The lemma as printed, at two sample points where the second has the smaller statistic.",
+    model=ATOMLESS,
+    functions=FUNCTIONS,
+    where=LOSS,
+    given=[*LIKELIHOODS, ordered_ratios("x1", "x2", distinct=False), "d == 1 or d == -1", "S(x2) < S(x1)"],
+    shows=lemma.shows,
+    expected="vacuous",
+    comment="The condition should ask for θ2 > θ1. At θ2 = θ1 its right side always holds, so as printed only "
+    "a constant statistic meets it.",
+)
+
+distinct_parameters = Claim(
+    "lemma-E.3/distinct-parameters",
+    kind="repair",
+    mends=equal_parameters.id,
+    title="The condition with θ2 > θ1",
+    model=ATOMLESS,
+    functions=FUNCTIONS,
+    where=LOSS,
+    given=[*lemma.given, "S(x2) < S(x1)"],
+    shows=lemma.shows,
+    expected="proved",
+    example=one_observation(x1="1", x2="0", d="1"),
+)
+
+CLAIMS = [lemma, equal_parameters, distinct_parameters]
