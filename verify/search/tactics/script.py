@@ -155,7 +155,9 @@ class Script(Proof):
             self.frame.assume(case)
             yield rules.assume(case)
         outer.assume(negation(case))
-        outer.closers.append(lambda otherwise: either_way(goal, case, self._theorem(handle), otherwise))
+        in_case = handle.theorem
+        assert in_case is not None
+        outer.closers.append(lambda otherwise: either_way(goal, case, in_case, otherwise))
 
     @contextmanager
     def induction(self, formula: str, downward: bool = False) -> Iterator[Fact]:
