@@ -76,10 +76,14 @@ class ExactStopping:
         return self.follow(lambda t, k: (t, k) in cells)
 
 
+def usable(histories: Histories, budget: fmpq) -> fmpq:
+    return budget if histories.rational else budget * (1 - _HELD_BACK)
+
+
 def solve(histories: Histories, budget: fmpq, guess: Policy | None = None) -> tuple[Policy, fmpq]:
     """An optimal policy and the price of budget. A good `guess` saves rounds; a bad one does no harm."""
     problem = ExactStopping(histories)
-    scaled = budget * problem.table.scale * (1 if histories.rational else 1 - _HELD_BACK)
+    scaled = usable(histories, budget) * problem.table.scale
     rich = problem.best(fmpq(0))
     if rich.spend <= scaled:
         return _policy(problem, Mixture(fmpq(0), rich, rich)), fmpq(0)
