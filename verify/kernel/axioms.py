@@ -67,6 +67,9 @@ AXIOMS = {
     "expect-null": f"bounded(f(p)) and bounded(g(p)) and ({_ON_UNIT} f(p) >= 0) and expect(f(p)) == 0 "
     "implies expect(f(p)*g(p)) == 0",
     "expect-sum": "expect(sum(f(j, p), j, a, b)) == sum(expect(f(j, p)), j, a, b)",
+    "expect-swap": "bounded(f(p)) and bounded(g(p)) implies expect(expect(if(x <= y, 1, 0)*f(x)*g(y), y), x) "
+    "== expect(expect(if(x <= y, 1, 0)*f(x)*g(y), x), y)",
+    "expect-point": "atomless() implies expect(if(p == x, 1, 0)) == 0",
     "jensen": "concave(f(x), x, a, b) and bounded(w(p)) and bounded(f(g(p))) and bounded(g(p)) "
     f"and ({_ON_UNIT} w(p) >= 0 and a <= g(p) <= b) and expect(w(p)) > 0 "
     "implies expect(w(p)*f(g(p))) <= expect(w(p))*f(expect(w(p)*g(p))/expect(w(p)))",
@@ -84,6 +87,9 @@ AXIOMS = {
     # The Lebesgue integral
     "fundamental": f"a <= b and {_SMOOTH} and integrable(g(x), x, a, b) and ({_INSIDE} diff(f(x), x) <= g(x)) "
     "implies f(b) - f(a) <= integral(g(x), x, a, b)",
+    "fundamental-exact": f"a <= b and {_SMOOTH} and integrable(g(x), x, a, b) "
+    f"and ({_INSIDE} diff(f(x), x) == g(x) - w(x) and w(x) >= 0) "
+    "implies integrable(w(x), x, a, b) and f(b) - f(a) == integral(g(x) - w(x), x, a, b)",
     "bounded-integrable": "a <= b and bounded(f(x), x, a, b) implies integrable(f(x), x, a, b)",
     "line-vanishing": "(forall x: f(x) == 0) implies integral(f(x), x, -inf, inf) == 0",
     "line-positive": "a <= b and integrable(f(x), x, -inf, inf) and (forall x: f(x) >= 0) "
@@ -97,6 +103,11 @@ AXIOMS = {
     "continuous-subrange": "continuous(f(x), x, c, d) and c <= a and b <= d implies continuous(f(x), x, a, b)",
     "differentiable-continuous": "(forall x in [a, b]: differentiable(f(x), x)) implies continuous(f(x), x, a, b)",
     # Derivatives and concavity
+    "intermediate-value": "a <= b and continuous(f(x), x, a, b) and f(a) <= y <= f(b) "
+    "implies (exists x in [a, b]: f(x) == y)",
+    "derivative-sum": f"{_ENDS} and (forall j in a..b: differentiable(f(j, x), x, c)) "
+    "implies differentiable(sum(f(j, x), j, a, b), x, c) "
+    "and diff(sum(f(j, x), j, a, b), x, c) == sum(diff(f(j, x), x, c), j, a, b)",
     "mean-value": f"a < b and {_SMOOTH} "
     "implies (exists x in [a, b]: a < x < b and f(b) - f(a) == diff(f(x), x)*(b - a))",
     "slope-at-minimum": "a < b and differentiable(f(x), x, a) and (forall x in [a, b]: f(x) >= f(a)) "
