@@ -1,29 +1,75 @@
-"""Search for a counterexample."""
+"""Search for a counterexample.
 
+A search is a list of chunks, each with its own seed and a fixed amount of work. It ends at the first chunk, in
+that order, that finds a witness. So its result depends on the effort and the seed, and not on the workers.
+"""
+
+import math
 from collections.abc import Callable, Iterable
+from itertools import count
 
+from verify.errors import InputError, LimitError
 from verify.logic.claims import Instance
 from verify.model.problem import Problem
 from verify.search.results import SearchResult
 from verify.search.workers import Workers
 
+CHUNKS_PER_EFFORT = 4
+CHUNK_WORK = 120_000
+MAX_EFFORT = 100_000
+
 
 def search(
     problem: Problem,
-    effort: int = 1,
+    effort: float = 1,
     seed: int = 0,
     hints: Iterable[Instance | None] = (),
     *,
     workers: Workers | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> SearchResult:
-    """Decide the hints."""
-    from verify.numeric.decide import decide
+    """Look for an instance that meets the hypotheses and makes the conclusion false or undefined.
 
-    found = {decide(problem, hint).status: hint for hint in (Instance(), *hints) if hint is not None}
-    admissible = len(found.keys() & {"fails", "undefined", "holds"})
-    return SearchResult(found.get("fails"), found.get("undefined"), found.get("holds"), admissible, seed=seed)
+    The cost is proportional to `effort`. `hints` are decided first, and then searched around.
+    `progress(done, total)` counts chunks. After Ctrl-C the result holds what was finished, as `interrupted`.
+    """
+    _require_budget(effort, seed)
+    from verify.search.hunt import Chunk, hunt  # numpy is loaded only when a search runs
+    from verify.search.tally import Tally
+
+    tally = Tally(problem, seed)
+    try:
+        examples = tuple(hint for hint in hints if hint is not None and tally.decide(hint).status == "holds")
+        if "fails" not in tally.decided:
+            total, done = math.ceil(effort * CHUNKS_PER_EFFORT), count(1)
+            chunks = [Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples) for i in range(total)]
+            batch = (workers or Workers()).run(
+                hunt,
+                chunks,
+                on_result=None if progress is None else lambda *_: progress(next(done), total),
+                is_last=lambda catch: "fails" in catch.decided,
+            )
+            tally.add(batch)
+            if not batch.interrupted:
+                tally.confirm()
+    except KeyboardInterrupt:
+        tally.interrupted = True
+    return tally.result()
 
 
 def find_example(problem: Problem, hints: Iterable[Instance | None] = ()) -> Instance | None:
-    return search(problem, hints=hints).example
+    """An instance that meets the hypotheses and the conclusion, decided rigorously: a hint, if one does."""
+    from verify.search.examples import example_of
+    from verify.search.trials import decided
+
+    holding = (hint for hint in hints if hint is not None and decided(problem, hint).status == "holds")
+    return next(holding, None) or example_of(problem)
+
+
+def _require_budget(effort: float, seed: int) -> None:
+    if type(effort) not in (int, float) or not effort > 0:
+        raise InputError(f"the effort must be a positive number, not {effort!r}")
+    if effort > MAX_EFFORT:
+        raise LimitError(f"the effort is too large: the limit is {MAX_EFFORT}")
+    if type(seed) is not int:
+        raise InputError(f"the seed must be an integer, not {seed!r}")

@@ -1,0 +1,91 @@
+"""A candidate is a table of named numbers.
+
+Every variable, and every weight, exponent and kind of a drawn prior, signal, utility or function, is one
+choice. Building a candidate again with some choices changed is all that climbing and shrinking need.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from random import Random
+from typing import NamedTuple, TypeVar
+
+from verify.logic.terms import Term, num
+from verify.search.spans import Span, Style
+
+Option = TypeVar("Option")
+
+
+class Irrational(Fraction):
+    """A close fraction that stands for the closed expression `term`, such as sqrt(2)."""
+
+    term: Term
+
+    @staticmethod
+    def near(value: Fraction, term: Term) -> "Irrational":
+        number = Irrational(value)
+        number.term = term
+        return number
+
+
+def as_term(value: Fraction) -> Term:
+    return value.term if isinstance(value, Irrational) else num(value)
+
+
+class Choice(NamedTuple):
+    value: Fraction
+    span: Span
+    discrete: bool = False  # the number of an option: its neighbours are not near it
+
+
+class Choices:
+    """Repeats the `earlier` choices where they still fit, and draws the others.
+
+    A `changed` value takes precedence; None draws it afresh. With `follow`, a number whose bounds have moved
+    moves with them, so that k == t survives a change of t.
+    """
+
+    def __init__(
+        self,
+        random: Random,
+        style: Style,
+        earlier: Mapping[str, Choice] | None = None,
+        changed: Mapping[str, Fraction | None] | None = None,
+        follow: bool = False,
+    ) -> None:
+        self.random, self.style, self.follow = random, style, follow
+        self.earlier, self.changed = earlier or {}, changed or {}
+        self.made: dict[str, Choice] = {}
+
+    def number(self, name: str, span: Span) -> Fraction:
+        value = self._repeated(name, span)
+        if value is None:
+            # One wild number among tame ones finds more than all wild together, and costs less.
+            tamer = self.style > Style.SIMPLE and self.random.random() < 0.2 * self.style
+            value = span.draw(self.random, Style(self.style - tamer))
+        self.made[name] = Choice(value, span)
+        return value
+
+    def option(self, name: str, options: Sequence[Option]) -> Option:
+        """One of the options, which are listed from the simplest. Simple draws favour the first."""
+        span = Span(Fraction(0), Fraction(len(options) - 1), integer=True)
+        value = self._repeated(name, span)
+        if value is None:
+            draws = 1 + (self.style < Style.WILD) + (self.style == Style.SIMPLE)
+            value = Fraction(min(self.random.randrange(len(options)) for _ in range(draws)))
+        self.made[name] = Choice(value, span, discrete=True)
+        return options[int(value)]
+
+    def _repeated(self, name: str, span: Span) -> Fraction | None:
+        if name in self.changed:
+            value = self.changed[name]
+        elif name in self.earlier:
+            value, old, discrete = self.earlier[name]
+            if old == span:
+                return value
+            if not discrete and (self.follow or value not in span):
+                value = span.carried(value, old)
+        else:
+            return None
+        if value is None or value in span:
+            return value
+        return nearest if (nearest := span.nearest(value)) in span else None

@@ -1,0 +1,98 @@
+"""What a search has covered: its admissible instances, where they lay, and the closest calls."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from hashlib import blake2b
+
+from flint import arb
+
+from verify.logic.claims import Instance
+from verify.model.priors import Prior
+from verify.search.screen.formulas import Room
+from verify.search.space import Case
+
+KEPT = 3  # closest calls of each kind, in case the closest cannot be decided
+_MAX_LISTED = 12
+
+Call = tuple[float, Instance]
+
+
+@dataclass
+class Coverage:
+    tried: int = 0
+    seen: set[bytes] = field(default_factory=set)
+    ranges: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)
+    members: dict[str, set[bytes]] = field(default_factory=dict)
+    families: set[str] = field(default_factory=set)
+    lightest: Fraction = Fraction(1)
+    closest: list[Call] = field(default_factory=list)
+    relatively_closest: list[Call] = field(default_factory=list)
+
+    def add(self, case: Case, rooms: list[Room]) -> None:
+        instance = case.instance
+        if (key := _digest(str(instance))) in self.seen:
+            return
+        self.seen.add(key)
+        for name in instance.values:
+            self._widen(name, case.values[name], case.values[name])
+        texts = {"priors": instance.prior, "signals": instance.signal, "utilities": instance.utility}
+        texts["choices of the functions"] = ", ".join(instance.functions.values())
+        for kind, text in texts.items():
+            if text:
+                self.members.setdefault(kind, set()).add(_digest(text))
+        for prior in case.drawn.values():
+            if isinstance(prior, Prior):
+                self.families.update(part.family for part in prior.components)
+                self.lightest = min(self.lightest, *(part.weight.value for part in prior.components))
+        # A tie may hide a small gap of either sign, so it is trusted only where it is cheap to decide.
+        goals = zip(case.layout.goals, rooms, strict=True)
+        for room in (
+            r for goal, r in goals if goal.op != "==" and r.size > 0 and (not r.tied or case.is_tame)
+        ):
+            gap = arb(0 if room.tied else room.gap)
+            self.closest = _closest([*self.closest, (float(gap), instance)])
+            self.relatively_closest = _closest([*self.relatively_closest, (float(gap / room.size), instance)])
+
+    def _widen(self, name: str, low: Fraction, high: Fraction) -> None:
+        before = self.ranges.get(name, (low, high))
+        self.ranges[name] = Fraction(min(low, before[0])), Fraction(max(high, before[1]))
+
+    def absorb(self, other: "Coverage") -> None:
+        self.tried += other.tried
+        self.seen |= other.seen
+        self.families |= other.families
+        self.lightest = min(self.lightest, other.lightest)
+        for name, (low, high) in other.ranges.items():
+            self._widen(name, low, high)
+        for kind, digests in other.members.items():
+            self.members.setdefault(kind, set()).update(digests)
+        self.closest = _closest(self.closest + other.closest)
+        self.relatively_closest = _closest(self.relatively_closest + other.relatively_closest)
+
+    @property
+    def region(self) -> str:
+        parts = [
+            f"{name} = {_brief(low)}" if low == high else f"{name} from {_brief(low)} to {_brief(high)}"
+            for name, (low, high) in list(self.ranges.items())[:_MAX_LISTED]
+        ]
+        for kind, digests in self.members.items():
+            parts.append(f"{len(digests)} {kind}" if len(digests) > 1 else f"one of the {kind}")
+            if kind == "priors" and self.lightest < 1:
+                parts[-1] += (
+                    f" (mixtures of {', '.join(sorted(self.families))}; weights from {_brief(self.lightest)})"
+                )
+        return "; ".join(parts)
+
+
+def _closest(calls: list[Call]) -> list[Call]:
+    return sorted(calls, key=lambda call: call[0])[:KEPT]
+
+
+def _digest(text: str) -> bytes:
+    return blake2b(text.encode(), digest_size=8).digest()
+
+
+def _brief(x: Fraction) -> str:
+    return (
+        str(x) if abs(x.numerator) < 10**4 and x.denominator < 100 else f"{x.numerator / x.denominator:.3g}"
+    )

@@ -1,0 +1,113 @@
+"""One seeded chunk of a search: draw, climb, and have whatever looks wrong shrunk and decided."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from verify.errors import InputError
+from verify.logic.claims import Instance, Statement
+from verify.logic.constants import rational_value
+from verify.logic.parser import parse
+from verify.model.problem import Problem, elaborate
+from verify.search import tables
+from verify.search.climbing import Climb
+from verify.search.coverage import Coverage
+from verify.search.layout import Aim
+from verify.search.needs import Dependencies
+from verify.search.shrinking import shrink
+from verify.search.space import Space
+from verify.search.spans import Style
+from verify.search.trials import Bench, Outcome, Trial, screening
+
+_DRAWS = 8
+_EXACT_TIES = 2
+_STYLES = (Style.SIMPLE, Style.MODERATE, Style.MODERATE, Style.MODERATE, Style.WILD, Style.WILD)
+
+
+@dataclass(frozen=True)
+class Chunk:
+    statement: Statement
+    seed: str
+    work: int
+    hints: tuple[Instance, ...] = ()  # instances that are known to hold
+
+
+@dataclass
+class Catch:
+    """`decided` has the first instance that `decide` gave each status; `unknown` ones seemed false."""
+
+    coverage: Coverage
+    decided: dict[str, Instance] = field(default_factory=dict)
+
+
+def spaces(problem: Problem, aims: Sequence[Aim]) -> list[Space]:
+    """One for each aim, with the functions of integers as tables and as expressions."""
+    needs, formulas = Dependencies(problem), (problem.conclusion, *problem.given, *problem.ranges)
+    indexed = {name: tables.indices(name, formulas, problem.integers) for name in problem.functions}
+    tabled = [name for name, indices in indexed.items() if indices is not None]
+    indices = frozenset().union(*(indexed[name] or () for name in tabled))
+    found = [Space(problem, aim, needs, tabled, indices) for aim in aims] if tabled else []
+    return found + [Space(problem, aim, needs) for aim in aims[: 1 if tabled else None]]
+
+
+def hunt(chunk: Chunk) -> Catch:
+    with screening():
+        return _Hunt(chunk).run()
+
+
+class _Hunt:
+    def __init__(self, chunk: Chunk) -> None:
+        self.problem = problem = elaborate(chunk.statement)
+        self.bench = Bench(problem, chunk.seed, chunk.work)
+        self.catch = Catch(self.bench.coverage)
+        self.ties = 0
+        found = spaces(problem, (Aim.GUIDED, Aim.PLAIN, Aim.CONTRARY))
+        self.starts: list[tuple[Space, dict[str, Fraction]]] = [
+            (space, {}) for space in found for _ in range(4 if space.aim == Aim.GUIDED else 1)
+        ]
+        for hint in chunk.hints:
+            try:
+                self.starts.append(self._near(hint, found))
+            except InputError:  # it mixes a table with expressions
+                continue
+
+    def _near(self, hint: Instance, found: list[Space]) -> tuple[Space, dict[str, Fraction]]:
+        texts = {**hint.values, **{str(parse(head)): body for head, body in hint.functions.items()}}
+        start = {name: x for name, text in texts.items() if (x := rational_value(parse(text))) is not None}
+        if not all(parse(head).free for head in hint.functions):
+            return found[0], start
+        return Space(self.problem, Aim.GUIDED, found[0].needs, hint=hint), start
+
+    def run(self) -> Catch:
+        bench, random, rounds = self.bench, self.bench.random, 0
+        while bench.work > 0 and "fails" not in self.catch.decided:
+            space, start = random.choice(self.starts) if rounds else self.starts[0]
+            style = random.choice(_STYLES) if rounds else Style.SIMPLE
+            goals, hazards = len(space.layout.goals), len(space.layout.hazards)
+            poles = hazards and "undefined" not in self.catch.decided and random.random() < 0.15
+            target = goals + random.randrange(hazards) if poles else random.randrange(goals)
+            climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.7)
+            drawn = [bench.draw(space, style, start) for _ in range(_DRAWS) if bench.work > 0]
+            if (best := min(drawn, key=lambda trial: self._rank(climb, trial))) is not None:
+                self._examine(climb.run(best, random.choice((15, 40, 120))))
+            rounds += 1
+        return self.catch
+
+    def _rank(self, climb: Climb, trial: Trial | None) -> tuple[bool, tuple[int, int, float]]:
+        known = trial is not None and trial.is_suspect and trial.outcome.value in self.catch.decided
+        return known, climb.height(trial)
+
+    def _examine(self, trial: Trial) -> None:
+        decided = self.catch.decided
+        if trial.is_suspect and trial.outcome.value not in decided:
+            for case in dict.fromkeys((shrink(self.bench, trial).case, trial.case)):
+                status = self.bench.decide(case.instance).status
+                decided.setdefault(status, case.instance)
+                if status in ("fails", "undefined"):
+                    return
+        elif trial.outcome == Outcome.HOLDS and trial.case.is_tame and self.ties < _EXACT_TIES:
+            # Below the screen's precision, an identity and a near miss look the same.
+            if any(trial.rooms[goal].tied for goal in trial.case.layout.goals):
+                self.ties += 1
+                if (status := self.bench.decide(trial.case.instance).status) != "unknown":
+                    decided.setdefault(status, trial.case.instance)

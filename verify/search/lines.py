@@ -1,0 +1,113 @@
+"""A term along a straight line through a candidate, as a quotient of polynomials in the distance z.
+
+Its roots are where a denominator vanishes or a comparison turns, however narrow the stretch between them.
+"""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import ctx, fmpq, fmpq_poly
+
+from verify.logic.terms import Term, apply, call, num
+from verify.search.algebra import Needs, minus, plus
+from verify.search.screen.numbers import fraction
+
+MAX_DEGREE = 24
+MAX_BITS = 3_000
+ROOT_BITS = 160
+
+
+class _NotRational(Exception):
+    pass
+
+
+class Quotient(NamedTuple):
+    top: fmpq_poly
+    bottom: fmpq_poly
+
+
+class Line:
+    """`slopes` move some variables; `definitions` give others; `value` evaluates a term where z = 0."""
+
+    def __init__(
+        self,
+        slopes: Mapping[str, Fraction],
+        definitions: Mapping[str, Term],
+        needs: Needs,
+        value: Callable[[Term], Fraction],
+    ) -> None:
+        self.slopes, self.definitions, self.needs, self.value = slopes, definitions, needs, value
+        self.moving = {*slopes, *definitions}
+        self.known: dict[Term, Quotient] = {}
+
+    def __call__(self, term: Term) -> Quotient | None:
+        try:
+            return self._along(term)
+        except _NotRational:
+            return None
+
+    def _along(self, term: Term) -> Quotient:
+        if term not in self.known:
+            top, bottom = self._computed(term)
+            if bottom == 0 or max(top.degree(), bottom.degree()) > MAX_DEGREE or _bits(top) > MAX_BITS:
+                raise _NotRational
+            common = top.gcd(bottom)
+            self.known[term] = Quotient(top // common, bottom // common)
+        return self.known[term]
+
+    def _computed(self, term: Term) -> tuple[fmpq_poly, fmpq_poly]:
+        if term.op == "var" and term.name in self.definitions:
+            return self._along(self.definitions[term.name])
+        if term.op == "var" or not self.needs(term) & self.moving:
+            slope = self.slopes.get(term.name, Fraction(0)) if term.op == "var" else Fraction(0)
+            return fmpq_poly([fmpq(*x.as_integer_ratio()) for x in (self.value(term), slope)]), fmpq_poly(1)
+        kind = term.name if term.op == "call" else term.op
+        if kind in ("min", "max"):  # the piece in force at z = 0
+            return self._along((min if kind == "min" else max)(term.args, key=self.value))
+        if kind not in ("neg", "abs", "+", "-", "*", "/", "^"):
+            raise _NotRational
+        (a, b), (c, d) = self._along(term.args[0]), self._along(term.args[-1])
+        match kind:
+            case "neg" | "abs":
+                return (-a if kind == "neg" or self.value(term.args[0]) < 0 else a), b
+            case "+" | "-":
+                return (a * d + c * b if kind == "+" else a * d - c * b), b * d
+            case "*":
+                return a * c, b * d
+            case "/":
+                return a * d, b * c
+        if c.degree() > 0 or d.degree() > 0 or (power := c[0] / d[0]).q != 1 or abs(power) > MAX_DEGREE:
+            raise _NotRational
+        top, bottom = (a, b) if power >= 0 else (b, a)
+        return top ** abs(int(power)), bottom ** abs(int(power))
+
+
+def real_roots(polynomial: fmpq_poly) -> list[tuple[Fraction, Term | None]]:
+    """Each real root in order, to many digits, with its exact value if that is a fraction or one radical."""
+    found: list[tuple[Fraction, Term | None]] = []
+    for factor, _ in polynomial.factor()[1]:
+        if factor.degree() == 1:
+            root = fraction(-factor[0] / factor[1])
+            found.append((root, num(root)))
+            continue
+        with ctx.workprec(ROOT_BITS):
+            roots = [fraction(ball.real) for ball, _ in factor.complex_roots() if ball.imag.is_zero()]
+        found += [(root, _radical(factor, root)) for root in roots]
+    return sorted(found, key=lambda root: root[0])
+
+
+def _radical(factor: fmpq_poly, root: Fraction) -> Term | None:
+    """For a factor of the form (z - centre)^n - c."""
+    degree = factor.degree()
+    centre = -factor[degree - 1] / (degree * factor[degree])
+    shifted = factor(fmpq_poly([centre, 1])) / factor[degree]
+    if any(shifted[index] for index in range(1, degree)):
+        return None
+    size = num(abs(fraction(shifted[0])))
+    radical = call("sqrt", size) if degree == 2 else apply("^", size, num(Fraction(1, degree)))
+    return (plus if root > fraction(centre) else minus)(num(fraction(centre)), radical)
+
+
+def _bits(polynomial: fmpq_poly) -> int:
+    return int(polynomial.numer().height_bits())

@@ -1,0 +1,235 @@
+"""Expressions. A bound real variable is an array, with one axis for each that is bound around it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb, fmpq
+
+from verify.errors import Undecided
+from verify.logic.macros import FUNCTION_PARAMETER, Macro
+from verify.logic.terms import Term, function_parts
+from verify.model.quantities import QUANTITIES
+from verify.search.screen.numbers import (
+    FUNCTIONS,
+    ONE,
+    OPERATIONS,
+    ZERO,
+    Array,
+    Doubtful,
+    Number,
+    floating,
+    whole,
+)
+
+Scope = dict[str, Any]
+
+MAX_WORK = 12_000
+MAX_POINTS = 150_000
+ARGUMENT = "f()"  # where a definition's scope keeps its function argument
+_FINE_GRID = 20_000
+_STEP = fmpq(1, 2**80)
+_IMAGINARY = 1e-40
+
+
+class Closure(NamedTuple):
+    term: Term
+    scope: Scope
+
+
+class Expressions:
+    """Everything but integrals and formulas. `functions` holds s, u, shape and the unspecified functions.
+
+    `work` counts about one for each microsecond.
+    """
+
+    def __init__(self, values: Scope, functions: Mapping[str, Macro]) -> None:
+        self.values, self.functions = values, functions
+        self.work, self.depth, self.points = 0, 0, 1
+        self.known: dict[Any, Any] = {}
+        self.complements: dict[int, tuple[Array, Array]] = {}
+
+    def condition(self, formula: Term, scope: Scope) -> Any:
+        raise NotImplementedError
+
+    def integral(self, term: Term, scope: Scope) -> Number:
+        raise NotImplementedError
+
+    def spend(self, work: int) -> None:
+        if self.work + work > MAX_WORK:
+            raise Undecided("the candidate is too much work")
+        self.work += work
+
+    def value(self, term: Term, scope: Scope) -> Number:
+        op, args = term.op, term.args
+        self.work += 1
+        if op == "var":
+            return scope[term.name]
+        if op == "num":
+            return fmpq(term.value.numerator, term.value.denominator)
+        if op == "call":
+            return self._call(term, scope)
+        if term.name:
+            return self._binder(term, scope)
+        left = self.value(args[0], scope)
+        if op == "neg":
+            return -left
+        if op == "-" and self.depth and type(left) is fmpq and left == 1:
+            top, gap = self._below(args[1], scope)
+            if gap is None or top == 1:
+                return 1 - top if gap is None else gap
+        right = self.value(args[1], scope)
+        result = OPERATIONS[op](left, right)
+        if type(result) is Array:
+            self.spend(2 + result.size // (80 if op == "^" else 800))
+            if op == "^" and type(right) is not Array and right > 1000 and result.dtype == float:
+                top, gap = self._below(args[0], scope)
+                if top == 1:
+                    return np.where(abs(gap) < 0.5, np.exp(floating(right) * np.log1p(-gap)), result)
+        return result
+
+    def _below(self, term: Term, scope: Scope) -> tuple[Number, Array | None]:
+        """The value as top - gap, so that 1 - x keeps its digits where x is near 1. A constant has no gap."""
+        op, args = term.op, term.args
+        self.work += 3
+        if op == "call" and term.name in self.functions:
+            macro = self.functions[term.name]
+            return self._below(macro.body, self._scope(macro, [self.value(arg, scope) for arg in args]))
+        if op in ("+", "-", "*", "^"):
+            top, gap = self._below(args[0], scope)
+            if op == "+" or (op == "*" and gap is None):
+                other, more = self._below(args[1], scope)
+                if more is not None:
+                    more = more * floating(top) if op == "*" else more if gap is None else more + gap
+                return OPERATIONS[op](top, other), gap if more is None else more
+            right = self.value(args[1], scope)
+            if gap is None:
+                if op == "-" and type(right) is Array:
+                    return top, right
+                found = OPERATIONS[op](top, right)
+            elif op == "^" and top == 1 and type(right) is not Array and right > 0 and _is_share(gap):
+                self.spend(5 + gap.size // 50)
+                return ONE, -np.expm1(floating(right) * np.log1p(-gap))
+            else:
+                found = self.value(term, scope)
+        else:
+            found = self.value(term, scope)
+        if type(found) is not Array:
+            return found, None
+        return ONE, self.complements[id(found)][1] if id(found) in self.complements else 1 - found
+
+    def _scope(self, macro: Macro, arguments: list[Any]) -> Scope:
+        return self.values | dict(zip(macro.parameters, arguments, strict=True))
+
+    def _call(self, term: Term, scope: Scope) -> Number:
+        name = term.name
+        if name == "if":
+            return self._branch(term, scope)
+        args = [Closure(arg, scope) if arg.op == "of" else self.value(arg, scope) for arg in term.args]
+        if name in FUNCTIONS:
+            self.work += 3
+            return FUNCTIONS[name](*args)
+        if name == FUNCTION_PARAMETER and ARGUMENT in scope:
+            return self.apply(scope[ARGUMENT], *args)
+        return self.quantity(name, *args)
+
+    def _branch(self, term: Term, scope: Scope) -> Number:
+        chosen = self.condition(term.args[0], scope)
+        if type(chosen) is not Array:
+            return self.value(term.args[1 if chosen else 2], scope)
+        if chosen.all() or not chosen.any():
+            return floating(self.value(term.args[1 if chosen.all() else 2], scope)) + np.zeros(chosen.shape)
+        if chosen.size > _FINE_GRID:
+            raise Doubtful("a jump across a double integral needs exact arithmetic")
+        return np.where(chosen, *(floating(self.value(arg, scope)) for arg in term.args[1:]))
+
+    def apply(self, function: Closure, *args: Number) -> Number:
+        names, body = function_parts(function.term)
+        return self.value(body, function.scope | dict(zip(names, args, strict=True)))
+
+    def quantity(self, name: str, *args: Any) -> Number:
+        key = (name, *((x.p, x.q) if type(x) is fmpq else id(x) for x in args))
+        if key not in self.known:
+            self.spend(6)
+            constant = self.depth and all(type(x) is fmpq for x in args)
+            with self.outermost() if constant else nullcontext():
+                self.known[key] = (
+                    self.computed(name, args),
+                    args,
+                )  # kept, so that nothing else takes their ids
+        return self.known[key][0]
+
+    def computed(self, name: str, args: tuple[Any, ...]) -> Number:
+        if name in self.functions:
+            return self.value(self.functions[name].body, self._scope(self.functions[name], list(args)))
+        if not QUANTITIES[name].definition:
+            raise Doubtful(f"{name} is computed by an algorithm")
+        macro = QUANTITIES[name].macro
+        scope = self._scope(macro, list(args))
+        if FUNCTION_PARAMETER in macro.parameters:
+            scope[ARGUMENT] = args[0]
+        return self.value(macro.body, scope)
+
+    def _binder(self, term: Term, scope: Scope) -> Number:
+        if term.op in ("expect", "integral"):
+            return self.integral(term, scope)
+        if term.op == "diff":
+            return self.derivative(term, scope)
+        first, last = (whole(self.value(end, scope)) for end in term.args[1:])
+        self.spend(4 * max(last - first, 0))
+        parts = (self.value(term.args[0], scope | {term.name: fmpq(j)}) for j in range(first, last + 1))
+        return (
+            reduce(OPERATIONS["+"], parts, ZERO) if term.op == "sum" else reduce(OPERATIONS["*"], parts, ONE)
+        )
+
+    def derivative(self, term: Term, scope: Scope) -> Number:
+        point = self.value(term.args[1], scope)
+
+        def at(x: Number) -> Number:
+            return self.value(term.args[0], scope | {term.name: x})
+
+        if type(point) is not Array:
+            step = _STEP * (abs(point) if point != 0 else 1)
+            left, middle, right = (at(point + side * step) for side in (-1, 0, 1))
+            if type(middle) is not Array:
+                slope, bend = (right - left) / (2 * step), abs(arb(right - 2 * middle + left) / step)
+                if not bend < 1e-6 * abs(arb(slope)) + 1e-12:
+                    raise Doubtful("a function may have no derivative")
+                return slope + arb(0, bend.upper()) if bend != 0 else slope
+        if any(np.iscomplexobj(x) for x in (point, *scope.values()) if type(x) is Array):
+            raise Doubtful("a second derivative is needed")
+        return np.imag(floating(at(np.asarray(floating(point) + 1j * _IMAGINARY).copy()))) / _IMAGINARY
+
+    @contextmanager
+    def along(self, points: Array, complements: Array | None = None) -> Iterator[Array]:
+        """The points along a new first axis."""
+        if points.size * self.points > MAX_POINTS:
+            raise Doubtful("too many real variables are bound")
+        shape = (-1,) + (1,) * self.depth
+        x = points.reshape(shape) if self.depth else points
+        if complements is not None:
+            self.complements[id(x)] = x, complements.reshape(shape)
+        before = self.depth, self.points
+        self.depth, self.points = self.depth + 1, self.points * points.size
+        try:
+            yield x
+        finally:
+            self.depth, self.points = before
+
+    @contextmanager
+    def outermost(self) -> Iterator[None]:
+        """For what does not depend on the reals that are bound."""
+        before, (self.depth, self.points) = (self.depth, self.points), (0, 1)
+        try:
+            yield
+        finally:
+            self.depth, self.points = before
+
+    def function(self, binder: Term, scope: Scope) -> Callable[[Number], Number]:
+        return lambda x: self.value(binder.args[0], scope | {binder.name: x})
+
+
+def _is_share(x: Array) -> bool:
+    return x.dtype == float and bool(x.max() <= 1)

@@ -1,0 +1,91 @@
+"""The chunks of a search, put together, with everything that is reported decided rigorously."""
+
+from collections.abc import Iterable
+
+from verify.logic.claims import Instance
+from verify.model.problem import Problem
+from verify.numeric.decide import Decision
+from verify.numeric.region import DEFAULT_WORK
+from verify.search.coverage import Call, Coverage
+from verify.search.examples import example_of
+from verify.search.hunt import Catch
+from verify.search.results import SearchResult
+from verify.search.trials import decided
+from verify.search.workers import Batch
+
+_CLOSE_CALL_WORK = 150_000
+
+
+class Tally:
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.problem, self.seed = problem, seed
+        self.coverage = Coverage()
+        self.decided: dict[str, Instance] = {}
+        self.decisions: dict[str, Decision] = {}
+        self.closest: list[tuple[float, Instance] | None] = [None, None]
+        self.interrupted, self.lost = False, 0
+
+    def decide(self, instance: Instance, max_work: int = DEFAULT_WORK) -> Decision:
+        if (key := str(instance)) not in self.decisions:
+            self.decisions[key] = decided(self.problem, instance, max_work)
+        if self.decisions[key].status != "unknown":
+            self.decided.setdefault(self.decisions[key].status, instance)
+        return self.decisions[key]
+
+    def add(self, batch: Batch[Catch]) -> None:
+        self.interrupted, self.lost = batch.interrupted, len(batch.lost)
+        for catch in batch.results.values():
+            self.coverage.absorb(catch.coverage)
+            self.decided = catch.decided | self.decided
+
+    def confirm(self) -> None:
+        """Unless there is a witness: an example, and the closest calls."""
+        if "fails" in self.decided:
+            return
+        if "holds" not in self.decided and (example := example_of(self.problem)) is not None:
+            self.decided["holds"] = example
+        absolute, relative = map(
+            self._first_that_holds, (self.coverage.closest, self.coverage.relatively_closest)
+        )
+        known = [
+            (d.slack, i)
+            for _, i in filter(None, (absolute, relative))
+            if (d := self.decide(i)).slack is not None
+        ]
+        if (
+            not known
+            and (example := self.decided.get("holds"))
+            and (slack := self.decide(example).slack) is not None
+        ):
+            known = [(slack, example)]
+        self.closest = [min(known, key=lambda call: call[0], default=None), relative]
+
+    def _first_that_holds(self, calls: Iterable[Call]) -> Call | None:
+        for estimate, instance in calls:
+            decision = self.decide(instance, _CLOSE_CALL_WORK)
+            if decision.status == "holds" and (estimate or not decision.slack):
+                return estimate, instance
+        return None
+
+    def result(self) -> SearchResult:
+        found = self.decided
+        settled = [status for status in ("holds", "fails", "undefined") if status in found]
+        # The screen's count stands only if `decide` did not turn down every instance that it was shown.
+        screened = 0 if "inadmissible" in found and not settled else len(self.coverage.seen)
+        (slack, slack_at), (relative, relative_at) = (call or (None, None) for call in self.closest)
+        return SearchResult(
+            witness=found.get("fails"),
+            undefined_at=found.get("undefined"),
+            example=found.get("holds"),
+            admissible=max(screened, "holds" in found) + len(set(settled) - {"holds"}),
+            region=self.coverage.region or "the one case",
+            seed=self.seed,
+            smallest_slack=slack,
+            slack_at=slack_at,
+            relative_slack=relative,
+            relative_slack_at=relative_at,
+            tried=self.coverage.tried,
+            suspect=None if {"fails", "undefined"} & set(found) else found.get("unknown"),
+            interrupted=self.interrupted,
+            lost_chunks=self.lost,
+        )
