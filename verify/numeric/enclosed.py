@@ -1,11 +1,43 @@
-"""Rigorous numerical integration."""
+"""Rigorous numerical integration of a form that is analytic inside its range and may be singular at the ends.
+
+Each half of the range is written in the distance d to its end, and then in y = -ln(d). That turns a power or
+a logarithm of d into an entire function, which Arb integrates. What is left next to the end is bounded.
+"""
 
 from dataclasses import dataclass
+from functools import cached_property
+from math import factorial
 
-from flint import arb
+from flint import acb, arb, ctx, fmpq
 
 from verify.errors import Undecided
-from verify.numeric.forms import Value
+from verify.numeric import balls
+from verify.numeric.forms import (
+    ONE,
+    ZERO,
+    Atom,
+    Value,
+    as_polynomial,
+    derivative,
+    levels,
+    lone,
+    product_of,
+    terms_of,
+    total,
+    univariate,
+    variable,
+)
+from verify.numeric.functions import polynomial_at
+from verify.numeric.limits import Approach
+from verify.numeric.region import Region
+from verify.numeric.remainders import remainder
+
+MAX_EVALUATIONS = 30_000
+_ROUNDS = 14
+_STEEP = 100
+_MAX_EXTRA_BITS = 30_000
+_D = variable(0)
+_DISTANCE = Atom("base", _D)
 
 
 @dataclass(frozen=True)
@@ -15,5 +47,191 @@ class Integral:
     low: Value | None
     high: Value | None
 
+    def __str__(self) -> str:
+        return f"{self.integrand}, {self.level}, {self.low}, {self.high}"
+
+    @cached_property
+    def halves(self) -> list[tuple["_Analytic", Value]]:
+        """The integrand in the distance to each end, and how far that goes."""
+        middle, halves = balls.between(self.low, self.high), []
+        for end, side in ((self.low, 1), (self.high, -1)):
+            if end is None:
+                x, stretch, width = (
+                    middle - (lone(_DISTANCE, -ONE) - 1) * side,
+                    lone(_DISTANCE, fmpq(-2)),
+                    ONE,
+                )
+            else:
+                x, stretch, width = end + _D * side, ONE, (middle - end) * side
+            halves.append((_Analytic(_moved(self.integrand, self.level, x) * stretch), width))
+        return halves
+
     def ball(self) -> arb:
-        raise Undecided("an integral has no closed form")
+        goal, result, size = ctx.prec, arb(0), arb(0)
+        with ctx.workprec(goal + 20):
+            tolerance = arb(2) ** -goal
+            for half, width in self.halves:
+                start, step = -balls.enclosure(width).log(), 6
+                for _ in range(_ROUNDS):
+                    stop = start.mid() + step
+                    part = acb.integral(
+                        half, start, stop, rel_tol=tolerance, abs_tol=(size * tolerance).mid(),
+                        eval_limit=MAX_EVALUATIONS + 20 * goal, depth_limit=MAX_EVALUATIONS, use_heap=True,
+                    ).real  # fmt: skip
+                    if not part.is_finite():
+                        raise Undecided("an integral could not be enclosed")
+                    result, size = result + part, size + part.abs_lower()
+                    rest = remainder(half.form, stop)
+                    if rest < size * tolerance:
+                        break
+                    start, step = stop, 3 * step
+                result += rest.union(-rest)
+        return result
+
+
+def _moved(value: Value, level: int, point: Value) -> Value:
+    """A change of variable. Each atom keeps its sign, so none is asked for."""
+    if level not in levels(value):
+        return value
+    return total(
+        polynomial_at(poly, level, point)
+        * product_of(
+            (Atom(atom.kind, _moved(atom.argument, level, point)) if atom.levels else atom, power)
+            for atom, power in monomial
+        )
+        for monomial, poly in terms_of(value).items()
+    )
+
+
+class _Analytic:
+    """y -> d*form(d) at d = exp(-y), for complex balls. It is nan wherever it might not be analytic."""
+
+    def __init__(self, form: Value) -> None:
+        self.form = form
+        self.end = Approach(Region(), 0, ZERO, 1)
+        self.cancels = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
+        self.largest = ONE
+        self.top = _Sum(form * lone(_DISTANCE), self)
+
+    def __call__(self, y: acb, analytic: bool) -> acb:
+        extra = self.largest.height_bits()
+        if self.cancels and y.real > 0 and y.rad() < 1:
+            extra += min(3 * int(y.real.mid().floor().unique_fmpz()), _MAX_EXTRA_BITS)
+        with ctx.workprec(ctx.prec + extra):
+            return self.top(-y, (-y).exp())
+
+
+class _Sum:
+    """A form, as a function of ln(d) and d. One that is regular at 0 needs no ln(d)."""
+
+    def __init__(self, form: Value, owner: _Analytic) -> None:
+        self.terms = []
+        for monomial, poly in terms_of(form).items():
+            listed = univariate(poly, 0).coeffs()
+            lowest = next(index for index, coefficient in enumerate(listed) if coefficient)
+            constant = product_of(factor for factor in monomial if not factor[0].levels)
+            parts = [(_Factor(atom, owner), e) for atom, e in monomial if atom.levels and atom != _DISTANCE]
+            steepest = max((abs(e) for _, e in monomial), default=ZERO)
+            owner.largest = max(owner.largest, fmpq(steepest.ceil()))
+            power = dict(monomial).get(_DISTANCE, ZERO) + lowest
+            self.terms.append((listed[lowest:][::-1], constant, power, parts, steepest > _STEEP))
+
+    def __call__(self, log: acb | None, d: acb) -> acb:
+        result = acb(0)
+        for listed, constant, power, parts, steep in self.terms:
+            term = acb(0)
+            for coefficient in listed:
+                term = term * d + coefficient
+            if log is None:
+                term, power, steep = term * balls.whole_power(d, int(power.p)), ZERO, False
+            exponential = []
+            for factor, e in parts:
+                if factor.kind == "exp" or (factor.kind == "base" and not (e.q == 1 and 0 < e <= _STEEP)):
+                    exponential.append((factor, e))
+                else:
+                    inner = factor.value(log, d)
+                    term *= (
+                        balls.whole_power(inner, int(e.p)) if e.q == 1 and e > 0 else (_log(inner) * e).exp()
+                    )
+            if steep and not log.rad() < arb(2) ** (-ctx.prec // 2):
+                # The mean value form: huge powers that nearly cancel would swamp a direct enclosure.
+                centre = log.mid()
+                rate = sum((f.rate(log, d) * e for f, e in exponential), acb(power))
+                exponent = _exponent(exponential, power, centre, centre.exp()) + rate * (log - centre)
+            else:
+                exponent = _exponent(exponential, power, log, d)
+            result += term * exponent.exp() * balls.enclosure(constant)
+        return result
+
+
+def _exponent(factors: list[tuple["_Factor", fmpq]], power: fmpq, log: acb | None, d: acb) -> acb:
+    # Collecting the powers of d first keeps a wide ln(d) from being counted twice.
+    order = sum((factor.order * e for factor, e in factors), power)
+    return sum((factor.log_of_scaled(log, d) * e for factor, e in factors), _times(log, order))
+
+
+def _times(log: acb | None, order: fmpq) -> acb:
+    return log * order if order else acb(0)
+
+
+def _log(z: acb) -> acb:
+    return z.log() if z.real > 0 else acb(arb.nan())
+
+
+class _Factor:
+    """An atom. A positive argument is written d^order times a function that stays away from zero."""
+
+    def __init__(self, atom: Atom, owner: _Analytic) -> None:
+        self.kind, self.order, self.taylor = atom.kind, ZERO, None
+        self.argument, self.owner = atom.argument, owner
+        if atom.kind in ("base", "ln") and (lead := owner.end.leading(atom.argument)) and not lead.flat:
+            self.order = lead.power
+        if self.order > 0 and as_polynomial(atom.argument) is None:
+            owner.cancels = True
+            if self.order.q == 1 and self.order <= 8 and _is_regular(atom.argument, owner.end):
+                high = atom.argument
+                for _ in range(int(self.order.p)):
+                    high = derivative(high, 0)
+                self.taylor = _Sum(high * fmpq(1, factorial(int(self.order.p))), owner)
+        self.scaled = _Sum(atom.argument * lone(_DISTANCE, -self.order), owner)
+
+    @cached_property
+    def slope(self) -> _Sum:
+        return _Sum(derivative(self.argument, 0) * lone(_DISTANCE, 1 - self.order), self.owner)
+
+    def _scaled(self, log: acb | None, d: acb) -> acb:
+        direct = self.scaled(log, d)
+        if self.taylor is None or direct.rad() < arb(2) ** -30:
+            return direct
+        # Taylor's remainder is a mean of the derivative between 0 and d.
+        other = self.taylor(None, d.union(acb(0)))
+        return direct if direct.is_finite() and not other.rad() < direct.rad() else other
+
+    def log_of_scaled(self, log: acb | None, d: acb) -> acb:
+        return self._scaled(log, d) if self.kind == "exp" else _log(self._scaled(log, d))
+
+    def rate(self, log: acb | None, d: acb) -> acb:
+        """The derivative of the atom's logarithm with respect to ln(d)."""
+        if self.kind == "exp":
+            return self.slope(log, d)
+        scaled = self._scaled(log, d)
+        return self.slope(log, d) / scaled if scaled.real > 0 else acb(arb.nan())
+
+    def value(self, log: acb | None, d: acb) -> acb:
+        scaled = self._scaled(log, d)
+        if self.kind == "base":
+            return scaled * _times(log, self.order).exp()
+        if self.kind == "ln":
+            return _log(scaled) + _times(log, self.order)
+        return (-scaled / arb(2).sqrt()).erfc() / 2
+
+
+def _is_regular(value: Value, end: Approach) -> bool:
+    """Analytic at d = 0 as written: no argument of a power or a logarithm vanishes there."""
+    return all(
+        _is_regular(atom.argument, end)
+        and (atom.kind not in ("base", "ln") or end.limit_sign(atom.argument) > 0)
+        for monomial in terms_of(value)
+        for atom, _ in monomial
+        if atom.levels
+    )
