@@ -69,8 +69,16 @@ def by_cases(context: Context, goal: Node, case: Node, level: Level) -> Theorem 
 
 def _refute(context: Context, target: Theorem, level: Level) -> Theorem | None:
     target = rounded(context, target) or target
+    if target.formula == FALSE:
+        return target
     facts = _relevant(context, side(target.formula), level)
-    facts += _about(context, top_atoms([target, *facts]), kinds=("expect", "sum", "binomial", "abs"))
+    if any(atom.op == "diff" for atom in top_atoms([target])):
+        facts += [
+            fact for fact in instances(context, side(target.formula).atoms) if is_relation(fact.formula)
+        ]
+    if target.formula.op in (">=", "==") and any(atom.op == "expect" for atom in nested(target.formula)):
+        facts += [fact for fact in context.relations if _is_positive_integral(fact.formula)][-6:]
+    facts += _about(context, top_atoms([target, *facts]), kinds=("expect", "sum", "binomial", "abs", "pow"))
     if any(atom.op == "inv" for atom in top_atoms([target, *facts])) and target.formula.op != "!=":
         if (falsum := _by_products(context, target, facts, Level.SIDE)) is not None:
             return falsum
@@ -82,6 +90,11 @@ def _refute(context: Context, target: Theorem, level: Level) -> Theorem | None:
         return None
     context = context.focus([fact for fact in facts if fact.formula != TRUE])
     return _refute_normalised(context, target, level)
+
+
+def _is_positive_integral(formula: Node) -> bool:
+    atoms = max(side(formula).terms)
+    return formula.op == ">" and len(side(formula).terms) == len(atoms) == 1 and atoms[0].op == "expect"
 
 
 def _refute_normalised(context: Context, target: Theorem, level: Level) -> Theorem | None:
@@ -163,11 +176,16 @@ def _by_products(context: Context, target: Theorem, facts: Sequence[Theorem], le
     products = Products(context.session, facts)
     falsum = products.refute([(0,)], *SEARCH[level])
     if falsum is None and level == Level.FULL and target.formula.op != "==":
-        strict = [i for i, fact in enumerate(facts) if i and fact.formula.op == ">"]
+        strict = [i for i, fact in enumerate(facts) if i and _is_multiplier(fact.formula)]
         strict.sort(key=lambda i: side(facts[i].formula).size)
-        seeds = [(0, i) for i in strict[:8]]
-        falsum = Products(context.session, facts).refute(seeds, *SEARCH[level]) if seeds else None
+        seeds = [(0,), *((0, i) for i in strict[:10])]
+        falsum = Products(context.session, facts).refute(seeds, *SEARCH[level]) if strict else None
     return falsum
+
+
+def _is_multiplier(formula: Node) -> bool:
+    poly = side(formula)
+    return formula.op == ">" or (formula.op == ">=" and degree(poly) == 1 and poly.terms.get((), 0) < 0)
 
 
 def _both_ways(context: Context, target: Theorem, facts: Sequence[Theorem], level: Level) -> Theorem | None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from verify.kernel import functions, rules
 from verify.kernel.building import Function, body_at
 from verify.kernel.formulas import FALSE, TRUE, members, negation, relation
-from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
+from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, node, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics import integrals
 from verify.search.tactics.context import Context, Level
@@ -49,6 +49,14 @@ def concluded(context: Context, clause: Theorem) -> Theorem | None:
     if clause.formula in (TRUE, FALSE):
         return None
     return detach(clause, members("or", clause.formula)[-1], context.side)
+
+
+def _call(context: Context, atom: Node) -> Facts:
+    """How the value compares with those at the ends of [0, 1], where a universal fact says so."""
+    if atom.args and polys(atom)[0].atoms:
+        for end in (ZERO, ONE):
+            at_end = node("call", atom.name, end, *atom.args[1:])
+            yield from instances(context, frozenset([atom, at_end]))
 
 
 def _power(context: Context, atom: Node) -> Facts:
@@ -202,6 +210,7 @@ def _expectation(context: Context, atom: Node) -> Facts:
 
 
 _SOURCES: dict[str, Callable[[Context, Node], Facts]] = {
+    "call": _call,
     "pow": _power,
     "inv": _inverse,
     "abs": _absolute,

@@ -23,8 +23,11 @@ from verify.search.tactics.derived import (
 from verify.search.tactics.integers import prove_integer, rounded
 from verify.search.tactics.linear import refute_linearly, without_content
 from verify.search.tactics.regularity import PREDICATES, prove_regular
+from verify.search.tactics.rewriting import with_derivatives_taken
 from verify.search.tactics.signs import sign_of, strictly
-from verify.search.tactics.universals import instances
+from verify.search.tactics.universals import instances, without_premises
+
+RECENT_UNIVERSALS = 12
 
 
 def empty_context(work: int) -> Context:
@@ -36,11 +39,13 @@ def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
         return arithmetic.prove_comparison(context, goal, level)
     if goal == FALSE:
         return _absurd(context, level) if level else None
-    if goal.op in ("and", "or", "forall"):
-        return {"and": _all, "or": _any, "forall": _universal}[goal.op](context, goal, level)
+    if goal.op in ("and", "or"):
+        return (_all if goal.op == "and" else _any)(context, goal, level)
     for fact in instances(context, frozenset([goal])):
         if fact.formula == goal:
             return fact
+    if goal.op == "forall":
+        return _universal(context, goal, level)
     if goal.op == "integer":
         return prove_integer(context, goal)
     if goal.op in PREDICATES:
@@ -102,6 +107,11 @@ def _universal(context: Context, goal: Node, level: Level) -> Theorem | None:
         if any(name in p.free for p in premises)
         else context.fix(name).assume(*premises)
     )
+    for fact in reversed(context.universals[-RECENT_UNIVERSALS:]):
+        if set(members("and", (FALSE, *members("or", body_at(fact.formula, variable(name))))[-1])) & set(
+            members("and", rest)
+        ):
+            inner = inner.add(without_premises(inner, rules.specialize(fact, variable(name))))
     theorem = inner.prove(rest, level)
     if theorem is None and level == Level.FULL and premises:
         theorem = inner.prove(FALSE, Level.SIDE)
@@ -152,12 +162,14 @@ def _sharpened(context: Context, fact: Theorem) -> Iterator[Theorem]:
     if formula.op == "prior_density":
         name = new_name(formula)
         yield rules.resolve(cite("density", w=((name,), body_at(formula, variable(name)))), [fact])
+    if is_relation(formula) and (worked := with_derivatives_taken(context, fact)) is not fact:
+        yield worked
     if is_relation(formula):
         if (simpler := without_content(context, fact)) is not fact:
             yield (fact := simpler)
         if fact.formula.op == "!=" and (sign := sign_of(side(fact.formula), context.prove)) is not None:
-            if sign.formula.op == ">=":
-                yield (fact := strictly(sign, fact))
+            if sign.formula.op != "!=":
+                yield (fact := strictly(sign, fact) if sign.formula.op == ">=" else sign)
         if (whole := rounded(context, fact)) is not None:
             yield (fact := whole)
         if is_relation(fact.formula) and not fact.formula.depth and degree(side(fact.formula)) == 1:

@@ -54,6 +54,11 @@ def normalised(context: Context, facts: Sequence[Theorem], clear: bool = True) -
     return facts
 
 
+def with_derivatives_taken(context: Context, fact: Theorem) -> Theorem:
+    derivatives = [atom for atom in top_atoms([fact]) if atom.op == "diff"]
+    return replaced(fact, [(atom, equation) for atom, equation, _ in _values(context, derivatives)])
+
+
 def eliminated(context: Context, fact: Theorem, atom: Node, equation: Theorem, sign: Theorem) -> Theorem:
     if not is_relation(fact.formula) or atom not in side(fact.formula).atoms:
         return fact

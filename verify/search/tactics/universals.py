@@ -30,7 +30,8 @@ class Pattern:
 def patterns(formula: Node, names: tuple[str, ...] = ()) -> tuple[Pattern, ...]:
     if formula.op == "forall":
         name = f"%u{len(names)}"
-        return patterns(body_at(formula, variable(name)), (*names, name))
+        whole = (Pattern(names, (formula,)),) if names else ()
+        return whole + patterns(body_at(formula, variable(name)), (*names, name))
     if formula.op in ("and", "or"):
         parts = members(formula.op, formula)
         return tuple(

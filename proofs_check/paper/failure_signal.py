@@ -1,0 +1,42 @@
+"""Lemma E.6: failing says more about p than a positive observation does."""
+
+from proofs_check.extensions.real_functions import ratio_falls
+from verify import Claim, Model, Proof
+
+
+def _proof(proof: Proof) -> None:
+    with proof.show("forall x in [0, 1]: forall y in [x, 1]: x*s(y) <= y*s(x)"):
+        proof.use(ratio_falls, f="p -> s(p)")
+    proof.have("h(p, t, k) > 0")
+    population = proof.have(
+        "h(p*u(p, t), t, k)*h(1, t + 1, k + 1) >= h(p, t, k)*h(u(p, t), t + 1, k + 1)", by=[]
+    )
+    with proof.pointwise("h(u(p, t + 1), t + 1, k + 1) <= h(u(p, t), t + 1, k + 1)") as time:
+        pass
+    proof.algebra(
+        "(a/m)/(b/m) >= d/c",
+        ["a*c >= b*e", "d <= e", "b > 0", "c > 0", "m > 0"],
+        a="h(p*u(p, t), t, k)",
+        b="h(p, t, k)",
+        c="h(1, t + 1, k + 1)",
+        d="h(u(p, t + 1), t + 1, k + 1)",
+        e="h(u(p, t), t + 1, k + 1)",
+        m="h(1, t, k)",
+    )
+    proof.done([population, time])
+
+
+lemma = Claim(
+    "lemma-E.6",
+    title="Failing says more than a positive observation",
+    source="Appendix E.3, Lemma E.6 (lem:failing_implies_higher_utility)",
+    model=Model(prior="any", signal="concave", utility="monotone"),
+    given=["mu(t, k) > 0"],
+    shows="E(p*u(p, t), t, k)/mu(t, k) >= U(t + 1, k + 1)",
+    reading="The mean given z = 1 is written out by Bayes' rule; the event z = 1 has positive probability.",
+    expected="proved",
+    proof=_proof,
+    cites=["remark-model/population-update"],
+)
+
+CLAIMS = [lemma]

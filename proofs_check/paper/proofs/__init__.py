@@ -1,0 +1,1 @@
+"""Proof scripts that are too long to stand beside their claims."""
