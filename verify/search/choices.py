@@ -54,6 +54,7 @@ class Choices:
     ) -> None:
         self.random, self.style, self.follow = random, style, follow
         self.earlier, self.changed = earlier or {}, changed or {}
+        self.scale = 0.0
         self.made: dict[str, Choice] = {}
 
     def number(self, name: str, span: Span) -> Fraction:
@@ -61,9 +62,27 @@ class Choices:
         if value is None:
             # One wild number among tame ones finds more than all wild together, and costs less.
             tamer = self.style > Style.SIMPLE and self.random.random() < 0.2 * self.style
-            value = span.draw(self.random, Style(self.style - tamer))
+            value = self._in_scale(span) or span.draw(self.random, Style(self.style - tamer))
         self.made[name] = Choice(value, span)
         return value
+
+    def _in_scale(self, span: Span) -> Fraction | None:
+        """Effects of like size compete, so some numbers of a candidate are powers of one scale."""
+        random = self.random
+        if self.style == Style.SIMPLE or span.low is None or span.low == span.high or random.random() < 0.6:
+            return None
+        self.scale = self.scale or 10 ** random.uniform(
+            *((0.5, 1.8) if self.style == Style.MODERATE else (1, 4))
+        )
+        if span.high is None:
+            size = self.scale ** random.choice((0.5, 1, 1)) * random.uniform(0.5, 2)
+            return span.low + round(size)
+        width = span.high - span.low
+        if width > 1:
+            return span.high if span.high in span and random.random() < 0.5 else None
+        share = Fraction(f"{self.scale ** -random.choice((1, 1, 2, 2, 3, 5)) * random.uniform(0.3, 2):.0e}")
+        value = span.low + share * width if random.random() < 0.75 else span.high - share * width
+        return value if value in span else None
 
     def option(self, name: str, options: Sequence[Option]) -> Option:
         """One of the options, which are listed from the simplest. Simple draws favour the first."""

@@ -14,8 +14,8 @@ from verify.model.problem import Problem
 from verify.search.results import SearchResult
 from verify.search.workers import Workers
 
-CHUNKS_PER_EFFORT = 4
-CHUNK_WORK = 120_000
+CHUNKS_PER_EFFORT = 3
+CHUNK_WORK = 200_000
 MAX_EFFORT = 100_000
 
 
@@ -34,7 +34,8 @@ def search(
     `progress(done, total)` counts chunks. After Ctrl-C the result holds what was finished, as `interrupted`.
     """
     _require_budget(effort, seed)
-    from verify.search.hunt import Chunk, hunt  # numpy is loaded only when a search runs
+    from verify.search.examples import foothold  # numpy is loaded only when a search runs
+    from verify.search.hunt import Chunk, hunt
     from verify.search.tally import Tally
 
     tally = Tally(problem, seed)
@@ -42,7 +43,10 @@ def search(
         examples = tuple(hint for hint in hints if hint is not None and tally.decide(hint).status == "holds")
         if "fails" not in tally.decided:
             total, done = math.ceil(effort * CHUNKS_PER_EFFORT), count(1)
-            chunks = [Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples) for i in range(total)]
+            start = foothold(problem, seed)
+            chunks = [
+                Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples, start) for i in range(total)
+            ]
             batch = (workers or Workers()).run(
                 hunt,
                 chunks,

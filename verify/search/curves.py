@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from verify.logic.parser import parse
-from verify.logic.terms import Term, num, rewrite, substitute
+from verify.logic.terms import Term, num
 from verify.search.algebra import folded, times, total
 from verify.search.choices import Choices
 from verify.search.spans import Span
@@ -25,9 +26,9 @@ class Family(NamedTuple):
     text: str
     parameters: Mapping[str, Span] = {}
 
-    def draw(self, choices: Choices, name: str, **fixed: Term) -> Term:
+    def draw(self, choices: Choices, name: str) -> Term:
         drawn = {key: num(choices.number(f"{name}.{key}", span)) for key, span in self.parameters.items()}
-        return filled(self.text, **drawn, **fixed)
+        return filled(self.text, **drawn)
 
 
 # Concave, from 0 at p = 0 to 1 at p = 1.
@@ -58,8 +59,14 @@ ARBITRARY = (
 )
 
 
+@lru_cache(maxsize=4096)
 def filled(text: str, **values: Term) -> Term:
-    return rewrite(substitute(parse(text), values), folded)
+    def fill(term: Term) -> Term:
+        if not term.free & values.keys():
+            return term
+        return folded(term.with_args(map(fill, term.args))) if term.args else values[term.name]
+
+    return fill(parse(text))
 
 
 def weights(choices: Choices, name: str, most: int = 3) -> dict[str, Fraction]:
@@ -74,8 +81,8 @@ def weights(choices: Choices, name: str, most: int = 3) -> dict[str, Fraction]:
     return found
 
 
-def mixture(choices: Choices, name: str, families: Sequence[Family], **fixed: Term) -> Term:
+def mixture(choices: Choices, name: str, families: Sequence[Family]) -> Term:
     return total(
-        times(num(weight), choices.option(f"{part}.kind", families).draw(choices, part, **fixed))
+        times(num(weight), choices.option(f"{part}.kind", families).draw(choices, part))
         for part, weight in weights(choices, name).items()
     )

@@ -1,8 +1,9 @@
 """One seeded chunk of a search: draw, climb, and have whatever looks wrong shrunk and decided."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from random import Random
 
 from verify.errors import InputError
 from verify.logic.claims import Instance, Statement
@@ -30,6 +31,7 @@ class Chunk:
     seed: str
     work: int
     hints: tuple[Instance, ...] = ()  # instances that are known to hold
+    foothold: Mapping[str, Fraction] = field(default_factory=dict)
 
 
 @dataclass
@@ -62,9 +64,11 @@ class _Hunt:
         self.catch = Catch(self.bench.coverage)
         self.ties = 0
         found = spaces(problem, (Aim.GUIDED, Aim.PLAIN, Aim.CONTRARY))
-        self.starts: list[tuple[Space, dict[str, Fraction]]] = [
+        self.starts: list[tuple[Space, Mapping[str, Fraction]]] = [
             (space, {}) for space in found for _ in range(4 if space.aim == Aim.GUIDED else 1)
         ]
+        self.starts += [(found[0], chunk.foothold)] * (2 if chunk.foothold else 0)
+        self.admissible: list[Trial] = []
         for hint in chunk.hints:
             try:
                 self.starts.append(self._near(hint, found))
@@ -87,9 +91,16 @@ class _Hunt:
             poles = hazards and "undefined" not in self.catch.decided and random.random() < 0.15
             target = goals + random.randrange(hazards) if poles else random.randrange(goals)
             climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.7)
-            drawn = [bench.draw(space, style, start) for _ in range(_DRAWS) if bench.work > 0]
-            if (best := min(drawn, key=lambda trial: self._rank(climb, trial))) is not None:
+            drawn = [
+                bench.draw(space, style, _partly(start, random, i)) for i in range(_DRAWS) if bench.work > 0
+            ]
+            best = min(drawn, key=lambda trial: self._rank(climb, trial))
+            # Where admissible candidates are rare, go on from a known one as often as from scratch.
+            if self.admissible and climb.height(best)[0] > 1 and random.random() < 0.6:
+                best = random.choice(self.admissible)
+            if best is not None:
                 self._examine(climb.run(best, random.choice((15, 40, 120))))
+                self.admissible += [t for t in climb.trail if t.outcome == Outcome.HOLDS][:2]
             rounds += 1
         return self.catch
 
@@ -107,7 +118,12 @@ class _Hunt:
                     return
         elif trial.outcome == Outcome.HOLDS and trial.case.is_tame and self.ties < _EXACT_TIES:
             # Below the screen's precision, an identity and a near miss look the same.
-            if any(trial.rooms[goal].tied for goal in trial.case.layout.goals):
-                self.ties += 1
-                if (status := self.bench.decide(trial.case.instance).status) != "unknown":
-                    decided.setdefault(status, trial.case.instance)
+            tied = any(trial.rooms[goal].tied for goal in trial.case.layout.goals)
+            self.ties += tied
+            if tied and (status := self.bench.decide(trial.case.instance).status) != "unknown":
+                decided.setdefault(status, trial.case.instance)
+
+
+def _partly(start: Mapping[str, Fraction], random: Random, forgotten: int) -> dict[str, Fraction]:
+    """The starting choices, less about half of `forgotten`."""
+    return {name: value for name, value in start.items() if random.random() * len(start) >= forgotten / 2}

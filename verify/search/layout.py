@@ -42,7 +42,6 @@ class Layout:
     """Names that end in ' belong to the search, and not to the statement."""
 
     steps: tuple[Step, ...]
-    integers: frozenset[str]
     hypotheses: tuple[Term, ...]
     goals: tuple[Term, ...]
     entries: tuple[str, ...]  # of tables
@@ -120,9 +119,7 @@ def lay_out(
     integers |= set(selectors)
     steps = plan(unknowns, wanted, needs, prerequisites, integers, in_order=set(entries), leading=selectors)
     cheap_first = sorted(hypotheses, key=lambda term: (bool(needs(term) - term.free), _binders(term)))
-    return Layout(
-        tuple(steps), frozenset(integers), tuple(cheap_first), tuple(conjuncts(goal)), tuple(entries)
-    )
+    return Layout(tuple(steps), tuple(cheap_first), tuple(conjuncts(goal)), tuple(entries))
 
 
 def _decay_rates(problem: Problem, aim: Aim) -> Iterable[Term]:

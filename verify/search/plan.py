@@ -13,6 +13,7 @@ from typing import NamedTuple
 from verify.logic.constants import linear_form
 from verify.logic.terms import COMPARISONS, ONE, ZERO, Term, apply, call, conjuncts, substitute
 from verify.search.algebra import Affine, Needs, minus, negated, over, plus, times
+from verify.search.spans import Span
 
 MAX_IMPLIED = 8
 MAX_IMPLIED_SIZE = 80
@@ -33,7 +34,10 @@ class Bound(NamedTuple):
 
 @dataclass(frozen=True)
 class Step:
+    """`span` holds the bounds that are plain numbers, and `bounds` the others."""
+
     name: str
+    span: Span
     bounds: tuple[Bound, ...]
 
 
@@ -85,8 +89,18 @@ def plan(
         implied = (c for c in _implied(name, own, bounds, needs) if needs(c.gap))
         short = islice((c for c in implied if c.gap.size <= MAX_IMPLIED_SIZE), MAX_IMPLIED)
         constraints = list(dict.fromkeys([*(c for c in constraints if c not in own), *short]))
-        steps.append(Step(name, bounds))
+        steps.append(_step(name, bounds, name in integers))
     return steps[::-1]
+
+
+def _step(name: str, bounds: Sequence[Bound], integer: bool) -> Step:
+    span, others = Span(integer=integer), []
+    for bound in bounds:
+        if bound.op != "==" and not bound.guards and bound.slope.op == bound.rest.op == "num":
+            span = (span.above if bound.slope.value > 0 else span.below)(bound.root.value, bound.op == ">")
+        else:
+            others.append(bound)
+    return Step(name, span, tuple(others))
 
 
 def _ancestors(names: frozenset[str], waits_for: Mapping[str, frozenset[str]]) -> frozenset[str]:

@@ -184,7 +184,7 @@ class Space:
         return any(called(f) & {"shape", "P"} for f in (*self.layout.hypotheses, *self.layout.goals))
 
     def _number(self, case: Case, step: Step, choices: Choices) -> Fraction:
-        screen, span = case.screen, Span(integer=step.name in case.layout.integers)
+        screen, span = case.screen, step.span
         for bound in step.bounds:
             try:
                 if not all(screen.room(guard, screen.values).holds for guard in bound.guards):

@@ -52,11 +52,13 @@ class Span:
         return Span(bound, self.high, strict, self.open_high, self.integer)
 
     def below(self, bound: Fraction, strict: bool = False) -> "Span":
-        return self._mirrored().above(-bound, strict)._mirrored()
-
-    def _mirrored(self) -> "Span":
-        low, high = (None if end is None else -end for end in (self.high, self.low))
-        return Span(low, high, self.open_high, self.open_low, self.integer)
+        if self.integer:
+            bound, strict = Fraction(math.ceil(bound) - 1 if strict else math.floor(bound)), False
+        if self.high is not None and (bound, not strict) >= (self.high, not self.open_high):
+            return self
+        if self.low is not None and bound <= self.low and (strict or bound not in self):
+            return self
+        return Span(self.low, bound, self.open_low, strict, self.integer)
 
     def draw(self, random: Random, style: Style) -> Fraction:
         if self.low is not None and self.low == self.high:

@@ -25,7 +25,7 @@ from verify.search.screen.numbers import BITS, Doubtful
 from verify.search.space import Case, Space
 from verify.search.spans import Style
 
-_OVERHEAD = 40
+_OVERHEAD = 60
 _DECISION_WORK = 10_000
 _MAX_DECISION_WORK = 1_500_000
 _UNKNOWN = (Undecided, InputError, ArithmeticError, RecursionError)
@@ -133,7 +133,7 @@ class Bench:
             trial.outcome = trial.screen()
         except _UNKNOWN:
             trial.outcome = Outcome.UNKNOWN
-        self.work -= _OVERHEAD + 25 * len(trial.case.values) + 10 * len(choices.made)
+        self.work -= _OVERHEAD + 40 * len(trial.case.values) + 15 * len(choices.made)
         self._charge(trial)
         if trial.outcome == Outcome.HOLDS:
             self.coverage.add(trial.case, [trial.rooms[goal] for goal in trial.case.layout.goals])

@@ -7,7 +7,7 @@ from flint import arb, fmpq
 
 from verify.logic.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, Term, bind
 from verify.model.options import COMPARE
-from verify.search.screen.integrals import Integrals
+from verify.search.screen.cells import Cells
 from verify.search.screen.numbers import ZERO, Array, Doubtful, Number, floating, fraction, sign, subtract
 from verify.search.screen.values import Scope
 
@@ -45,7 +45,7 @@ def compared(op: str, left: Number, right: Number) -> Room:
     return Room(COMPARE[op](0, direction or 0), room, min(sides), size, direction is None)
 
 
-class Screen(Integrals):
+class Screen(Cells):
     """One candidate. Raises Undefined, or Undecided; if that is Doubtful, rigour may settle it."""
 
     def room(self, formula: Term, scope: Scope) -> Room:

@@ -1,4 +1,4 @@
-"""Integrals along the line and against the prior, and the model's quantities that they make dear."""
+"""Integrals along the line and against the prior."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -6,22 +6,18 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from flint import arb, fmpq
+from flint import arb
 
-from verify.errors import Undecided
 from verify.logic.macros import Macro
-from verify.logic.parser import parse
 from verify.logic.terms import COMPARISONS, INF, MINUS_INF, Term, subterms
 from verify.model.priors import Component, Prior
 from verify.search.algebra import Affine, minus
 from verify.search.screen import nodes as rules
-from verify.search.screen.nodes import NEGLIGIBLE, Nodes, summed
-from verify.search.screen.numbers import FUNCTIONS, ONE, ZERO, Array, Doubtful, Number, floating, sign, whole
-from verify.search.screen.values import Closure, Expressions, Scope
+from verify.search.screen.nodes import NEGLIGIBLE, Nodes, error_share
+from verify.search.screen.numbers import Array, Doubtful, Number, floating
+from verify.search.screen.values import Expressions, Scope
 
 ROUGH = 0.01
-_RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
-_UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]
 
 
 class Integrals(Expressions):
@@ -41,17 +37,16 @@ class Integrals(Expressions):
         kinks += [kink for term in (*shapes, *self.formulas) for kink in _kinks(term, "p")]
         found = set()
         for slope, rest in kinks:
-            if slope.free | rest.free <= self.values.keys():
-                if rate := floating(self.value(slope, self.values)):
-                    found.add(-floating(self.value(rest, self.values)) / rate)
+            known = slope.free | rest.free <= self.values.keys()
+            if known and (rate := floating(self.value(slope, self.values))):
+                found.add(-floating(self.value(rest, self.values)) / rate)
         return tuple(sorted(found))
 
     def forget_cuts(self) -> None:
         """After a function has been added."""
         if self.__dict__.pop("cuts", None) is not None:
             self.known.clear()
-            for name in ("nodes", "_log_rates"):
-                self.__dict__.pop(name, None)
+            self.__dict__.pop("nodes", None)
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -103,71 +98,13 @@ class Integrals(Expressions):
         if terms.size > len(weights) or np.iscomplexobj(terms):
             return terms.sum(axis=0)
         terms = terms.ravel()
-        found = summed(terms, nodes, noise)
-        if type(heights) is Array and nodes.excess[0] and nodes.excess[-1]:
-            size = float(abs(terms).sum())
-            unsettled = max(abs(terms[0]), abs(terms[-1])) > NEGLIGIBLE * size
-            if unsettled or abs(terms @ nodes.excess) > ROUGH * size:
-                raise Doubtful("an integral may diverge")
-        return found
-
-    def computed(self, name: str, args: tuple[Any, ...]) -> Number:
-        shortcut = {"h": self._history, "tail": self._tail, "W": self._welfare}.get(name)
-        return shortcut(*args) if shortcut else super().computed(name, args)
-
-    @cached_property
-    def _log_rates(self) -> list[Array]:
-        return [np.log(self._on(rate, self.nodes.p, self.nodes.q)) for rate in _RATES]
-
-    def _history(self, function: Closure, time: Number, count: Number) -> Number:
-        """h(f, t, k) through logarithms, so that nothing underflows."""
-        t, k = whole(time), whole(count)
-        if (t, k) not in self.known:
-            self.spend(30 + len(self.nodes.p) // 50)
-            logs = self.nodes.log_weight
-            for exponent, log_rate in zip((t - 1, k, t - k), self._log_rates, strict=True):
-                logs = logs + float(exponent) * log_rate if exponent else logs
-            if math.isnan(shift := float(logs.max())) or shift == math.inf:
-                raise Doubtful("a history has no probability")
-            weights, noise = np.exp(logs - shift), 1e-15 * (abs(shift) + t)
-            mass = ZERO if shift == -math.inf else summed(weights, self.nodes, noise)
-            self.known[t, k] = weights, arb(shift).exp(), noise, mass
-        weights, scale, noise, mass = self.known[t, k]
-        if mass is ZERO:
-            return ZERO
-        if not mass.rad() < ROUGH * mass:
-            raise Undecided("the posterior is too sharp")
-        if function.term == _UNIT:
-            return mass * scale
-        with self.along(self.nodes.p, self.nodes.q) as p:
-            found = self._total(floating(self.apply(function, p)), weights, self.nodes, noise)
-        return found * (float(scale) if type(found) is Array else scale)
-
-    def _tail(self, t: Number, k: Number) -> Number:
-        self.spend(2 * max(whole(t) - whole(k), 0))
-        total = ZERO
-        for j in range(whole(t), whole(k) - 1, -1):
-            if ("tail", t.p, j) not in self.known:
-                self.known["tail", t.p, j] = total + self._mass(t, fmpq(j))
-            total = self.known["tail", t.p, j]
-        return total
-
-    def _mass(self, t: Number, k: Number) -> Number:
-        return FUNCTIONS["binomial"](t, k) * self._history(Closure(_UNIT, {}), t, k)
-
-    def _welfare(self, t: Number) -> Number:
-        """W(t), looking only at the cells that the budget reaches."""
-        left, welfare = self.values["B"], ZERO
-        utility = Closure(_UTILITY, self.values | {"t": t})
-        for k in map(fmpq, range(whole(t), -1, -1)):
-            self.spend(15)
-            if left <= 0:
-                break
-            if sign(mass := self._mass(t, k)):
-                share = FUNCTIONS["min"](ONE, FUNCTIONS["max"](ZERO, left / mass))
-                welfare += share * FUNCTIONS["binomial"](t, k) * self._history(utility, t, k)
-                left -= mass
-        return welfare
+        if not math.isfinite(size := float(abs(terms).sum())):
+            raise Doubtful("an integrand is not finite")
+        roughness = abs(float(terms @ nodes.excess)) / size if size else 0.0
+        ends = max(abs(terms[end] * nodes.excess[end]) for end in (0, -1))
+        if roughness > ROUGH or ends > NEGLIGIBLE * size:
+            raise Doubtful("an integral may diverge")
+        return arb(float(terms.sum()), size * (error_share(roughness, nodes) + noise) + 1e-250)
 
 
 @lru_cache(maxsize=1024)

@@ -10,7 +10,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from flint import arb
 
 from verify.search.screen.numbers import Array, Doubtful
 
@@ -98,11 +97,6 @@ def _normalised(nodes: Nodes) -> Nodes:
     return nodes._replace(log_weight=shifted - np.log(np.exp(shifted).sum()))
 
 
-def summed(terms: Array, nodes: Nodes, noise: float = 0.0) -> arb:
-    """The sum of a rule's terms, with its likely error."""
-    size = float(abs(terms).sum())
-    if not math.isfinite(size):
-        raise Doubtful("an integrand is not finite")
-    rough = abs(float(terms @ nodes.excess)) / size if size else 0.0
-    error = ROUNDING + noise + nodes.noise + min(3 * rough, (30 * rough) ** 1.5)
-    return arb(float(terms.sum()), size * error + 1e-280)
+def error_share(roughness: float, nodes: Nodes) -> float:
+    """The likely relative error of the fine rule, from its relative distance to the coarse one."""
+    return ROUNDING + nodes.noise + min(3 * roughness, (30 * roughness) ** 1.5)

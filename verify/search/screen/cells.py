@@ -1,0 +1,123 @@
+"""Quicker routes to the quantities of a cell (t, k). Each is tested against the definition."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb, fmpq
+
+from verify.errors import Undecided
+from verify.logic.parser import parse
+from verify.search.screen.integrals import ROUGH, Integrals
+from verify.search.screen.nodes import error_share
+from verify.search.screen.numbers import FUNCTIONS, ZERO, Array, Doubtful, Number, floating, sign, whole
+from verify.search.screen.values import Closure
+
+_RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
+_UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]
+_LOG_ZERO = -1e200  # unlike minus infinity, it may be multiplied by 0
+_BLOCK = 8  # cells of one time that are computed together
+
+
+class History(NamedTuple):
+    """The integrand of h(1, t, k) is `weights` times `scale`, so that nothing underflows."""
+
+    weights: Array
+    scale: Number
+    mass: Number
+    noise: float
+
+
+class Cells(Integrals):
+    def computed(self, name: str, args: tuple[Any, ...]) -> Number:
+        shortcut = _SHORTCUTS.get(name)
+        return shortcut(self, *args) if shortcut else super().computed(name, args)
+
+    def _history(self, t: int, k: int, block: int = 1) -> History:
+        if (t, k) not in self.known:
+            self._weigh(t, range(k, max(k - block, -1), -1))
+        if (history := self.known[t, k]).mass is None:
+            raise Undecided("the posterior is too sharp")
+        return history
+
+    def _weigh(self, t: int, counts: range) -> None:
+        nodes = self.nodes
+        if "log rates" not in self.known:
+            rates = np.array([self._on(rate, nodes.p, nodes.q) for rate in _RATES])
+            self.known["log rates"] = np.maximum(np.log(rates), _LOG_ZERO)
+        self.spend(40 + len(counts) * (6 + len(nodes.p) // 70))
+        logs = (
+            np.array([(t - 1, k, t - k) for k in counts], float) @ self.known["log rates"] + nodes.log_weight
+        )
+        shifts = logs.max(axis=1)
+        weights = np.exp(np.maximum(logs - shifts[:, None], -600))  # subnormal numbers are slow
+        weights[weights < 1e-260] = 0
+        sums = weights.sum(axis=1)
+        roughness = abs(weights @ nodes.excess) / sums
+        for k, row, shift, total, rough in zip(
+            counts, weights, *(x.tolist() for x in (shifts, sums, roughness)), strict=True
+        ):
+            if shift <= _LOG_ZERO / 2:
+                self.known[t, k] = History(row, ZERO, ZERO, 0)
+            elif total >= 1:
+                scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t)
+                error = error_share(rough, nodes) + noise
+                self.known[t, k] = History(
+                    row, scale, arb(total, total * error) * scale if error < ROUGH else None, noise
+                )
+            else:
+                raise Doubtful("the signal rate is not a probability")
+
+    def _h(self, function: Closure, t: Number, k: Number) -> Number:
+        weights, scale, mass, noise = self._history(whole(t), whole(k))
+        if mass is ZERO or function.term == _UNIT:
+            return mass
+        with self.along(self.nodes.p, self.nodes.q) as p:
+            found = self._total(floating(self.apply(function, p)), weights, self.nodes, noise)
+        return found * (float(scale) if type(found) is Array else scale)
+
+    def _n(self, t: Number, k: Number, block: int = 1) -> Number:
+        return FUNCTIONS["binomial"](t, k) * self._history(whole(t), whole(k), block).mass
+
+    def _tail(self, t: Number, k: Number) -> Number:
+        tails = self.known.setdefault(("tails", t.p), [ZERO])
+        while len(tails) <= whole(t + 1 - k):
+            self.spend(10)
+            tails.append(tails[-1] + self._n(t, t + 1 - len(tails), _BLOCK))
+        return tails[whole(t + 1 - k)]
+
+    def _cutoff(self, t: Number) -> Number:
+        for k in map(fmpq, range(whole(t), 0, -1)):
+            if (direction := sign(self._tail(t, k) - self.values["B"])) is None:
+                raise Doubtful("the budget may end just at a cell's edge")
+            if direction >= 0:
+                return k
+        return ZERO
+
+    def _welfare(self, t: Number) -> Number:
+        """One integral over the cells that are treated in full, and one over each that the budget may end in."""
+        budget, utility = self.values["B"], Closure(_UTILITY, self.values | {"t": t})
+        welfare, in_full, scale, noise = ZERO, 0.0, None, 0.0
+        for k in map(fmpq, range(whole(t), -1, -1)):
+            if (left := budget - self._tail(t, k + 1)) <= 0:
+                break
+            if self._tail(t, k) < budget:
+                history = self._history(whole(t), whole(k))
+                scale, noise = arb(budget), max(noise, history.noise)
+                share = float(FUNCTIONS["binomial"](t, k) * history.scale / scale)
+                in_full = in_full + share * history.weights
+            elif sign(mass := self._n(t, k)):
+                treated = FUNCTIONS["min"](mass, FUNCTIONS["max"](ZERO, left))
+                welfare += treated / mass * FUNCTIONS["binomial"](t, k) * self._h(utility, t, k)
+        if scale is None:
+            return welfare
+        with self.along(self.nodes.p, self.nodes.q) as p:
+            return welfare + scale * self._total(floating(self.apply(utility, p)), in_full, self.nodes, noise)
+
+
+_SHORTCUTS: dict[str, Any] = {
+    "h": Cells._h,
+    "n": Cells._n,
+    "tail": Cells._tail,
+    "cutoff": Cells._cutoff,
+    "W": Cells._welfare,
+}
