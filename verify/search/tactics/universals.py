@@ -102,6 +102,11 @@ def without_premises(context: Context, clause: Theorem) -> Theorem:
     """A disjunction without those cases, before its last, that are plainly false."""
     if clause.formula.op != "or" or clause.formula == FALSE:
         return clause
-    cases = members("or", clause.formula)[:-1]
-    denials = [denial for case in cases if (denial := context.prove(negation(case))) is not None]
+    denials, in_range = [], True
+    for case in members("or", clause.formula)[:-1]:
+        is_range = is_relation(case) and all(atom.op == "var" for atom in side(case).atoms)
+        # Outside its range, a fact such as "f(k + 1) > 0 implies f(k) > 0" would call itself up without end.
+        denial = (context.prove if in_range or is_range else context.recall)(negation(case))
+        in_range = in_range and (denial is not None or not is_range)
+        denials += [denial] if denial is not None else []
     return rules.resolve(clause, denials) if denials else clause
