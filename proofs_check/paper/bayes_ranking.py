@@ -1,5 +1,6 @@
 """Lemma E.3: a statistic that orders the likelihood ratios gives the Bayes optimal ranking."""
 
+from proofs_check.paper.proofs import bayes_ranking as proofs
 from verify import Claim, Instance, Model
 
 SOURCE = "Appendix E, Lemma E.3 (lem:bayes_opt_ranking)"
@@ -43,6 +44,7 @@ lemma = Claim(
     given=[*LIKELIHOODS, ordered_ratios("x1", "x2"), "d == 1 or d == -1"],
     shows="posterior_loss(rule) <= posterior_loss(d)",
     expected="proved",
+    proof=lambda proof: proofs.by_statistic(proof, ordered_ratios("x1", "x2")),
     example=one_observation(x1="0", x2="1", d="-1"),
 )
 
@@ -59,6 +61,7 @@ equal_parameters = Claim(
     given=[*LIKELIHOODS, ordered_ratios("x1", "x2", distinct=False), "d == 1 or d == -1", "S(x2) < S(x1)"],
     shows=lemma.shows,
     expected="vacuous",
+    proof=lambda proof: proof.at(ordered_ratios("x1", "x2", distinct=False), "0", "0"),
     comment="The condition should ask for θ2 > θ1. At θ2 = θ1 its right side always holds, so as printed only "
     "a constant statistic meets it.",
 )
@@ -74,6 +77,7 @@ distinct_parameters = Claim(
     given=[*lemma.given, "S(x2) < S(x1)"],
     shows=lemma.shows,
     expected="proved",
+    proof=lambda proof: proof.use(lemma),
     example=one_observation(x1="1", x2="0", d="1"),
 )
 

@@ -1,6 +1,7 @@
 """Sections 2 and 3: what the model says about one individual, the pool and its cells."""
 
 from proofs_check.displays import Display
+from proofs_check.paper.proofs import population_model as proofs
 from verify import Claim, Instance, Model
 
 ANY_SIGNAL = Model(signal="any")
@@ -15,6 +16,7 @@ expected_positives = Claim(
     given=["0 < p <= 1", "T >= 1"],
     shows="sum((1 - p)^(j - 1)*s(p), j, 1, T) == s(p)/p*(1 - (1 - p)^T)",
     expected="proved",
+    proof=proofs.expected_positives,
 )
 
 chance_to_fail = Claim(
@@ -25,6 +27,7 @@ chance_to_fail = Claim(
     reading="Someone active at time t fails between j and j + 1 with chance p(1 - p)^(j - t).",
     shows="u(p, t) == sum(p*(1 - p)^(j - t), j, t, T - 1)",
     expected="proved",
+    proof=proofs.chance_to_fail,
 )
 
 _SHIFTED = {"shifted(t)": "W(t) - u(0, t)*min(B, tail(t, 0))"}
@@ -60,6 +63,7 @@ constant_at_zero = Claim(
     given=[*zero_at_zero.given, "u(0, t + 1) == u(0, t)", "B <= tail(t, 0)", "B <= tail(t + 1, 0)"],
     shows=zero_at_zero.shows,
     expected="proved",
+    proof=proofs.constant_at_zero,
     example=Instance(
         {"t": "1", "T": "6", "B": "1/100"}, prior="beta(1,9)", signal="p", utility="2 - (1 - p)^(T - t)"
     ),
@@ -76,6 +80,7 @@ population_update = Claim(
     given=["bounded(f(p))"],
     shows="pool(f(p), t + 1) == pool((1 - p)/(1 - mean(t))*f(p), t)",
     expected="proved",
+    proof=proofs.some_survive,
 )
 
 pair_update = Claim(
@@ -89,6 +94,7 @@ pair_update = Claim(
     shows="pool(of(pool(f(x)*g(p), t + 1), x), t + 1) "
     "== pool(of(pool((1 - x)*(1 - p)*f(x)*g(p), t), x), t)/(1 - mean(t))^2",
     expected="proved",
+    proof=proofs.pair_update,
 )
 
 mean_falls = Claim(
@@ -99,6 +105,7 @@ mean_falls = Claim(
     reading="Made exact: the pool's mean falls at each step, by its variance over 1 - mean.",
     shows="mean(t + 1) == mean(t) - var(t)/(1 - mean(t)) and mean(t + 1) <= mean(t)",
     expected="proved",
+    proof=proofs.mean_falls,
 )
 
 _RECURSION = "Proof of Theorem 4.5, eq:_proof_N_k_update"
@@ -165,6 +172,7 @@ treatment_keeps_posteriors = Claim(
     ],
     shows="forall j in 0..t: m(t, j) == w(t, j)*(1 - p)^(t - 1)*s(p)^j*(1 - s(p))^(t - j)",
     expected="proved",
+    proof=proofs.treatment_keeps_posteriors,
     example=Instance(
         {"p": "1/2", "t": "3"},
         {

@@ -1,5 +1,6 @@
 """Proposition E.4: ranking by the number of positive observations is Bayes optimal."""
 
+from proofs_check.paper.proofs import bayes_ranking as proofs
 from verify import Claim, Instance, Model
 
 SOURCE = "Appendix E, Proposition E.4 (prop:bayes_opt_ranking_of_ber)"
@@ -22,6 +23,7 @@ with_point_masses = Claim(
     given=[*COUNTS, "d == 1 or d == -1"],
     shows="posterior_loss(if(y2 >= y1, 1, -1)) <= posterior_loss(d)",
     expected="proved",
+    proof=proofs.by_count,
     example=_EXAMPLE,
     comment="The proposition does not need a prior without point masses: equal parameters cost nothing.",
 )
@@ -39,6 +41,7 @@ proposition = Claim(
     given=with_point_masses.given,
     shows=with_point_masses.shows,
     expected="proved",
+    proof=lambda proof: proof.use(with_point_masses),
     example=_EXAMPLE,
     cites=["lemma-E.3"],
 )

@@ -1,7 +1,8 @@
 """Section 3: how ties count, that ranking can worsen, and what the theorem's condition is said to show."""
 
 from proofs_check.displays import Display
-from proofs_check.paper.ranking_risk import EFFECTS, MODEL, TWO_CLUSTERS
+from proofs_check.paper.proofs import ranking_risk as proofs
+from proofs_check.paper.ranking_risk import EFFECTS, MODEL, TWO_CLUSTERS, decomposition, gain_is_nonnegative
 from verify import Claim, Instance, Model
 
 _UNIFORM = Instance({"t": "1"}, prior="uniform", signal="p")
@@ -40,6 +41,7 @@ ties_count_half = Claim(
     where=ZERO_ONE,
     shows="zero_one_risk == risk(t)",
     expected="proved",
+    proof=proofs.ties_count_half,
     example=_UNIFORM,
     comment="Add half the chance of a tie to the printed formula.",
 )
@@ -117,6 +119,7 @@ worsening_needs_population_effect = Claim(
     given=["risk(t + 1) >= risk(t)"],
     shows="population_effect >= 0",
     expected="proved",
+    proof=lambda proof: proofs.only_the_population_hurts(proof, decomposition, gain_is_nonnegative),
     example=Instance({"t": "1"}, prior="1/2*beta(4,1) + 1/2*beta(1,4)", signal="p"),
     comment="Whenever ranking worsens, the population effect is the cause.",
 )
@@ -162,6 +165,7 @@ bayes_optimal = Claim(
     given=["t >= 1", "0 <= i <= j <= t"],
     shows="first_is_higher(i, j) <= second_is_higher(i, j)",
     expected="proved",
+    proof=proofs.optimal_in_the_pool,
     example=Instance({"t": "1", "i": "0", "j": "1"}, prior="uniform", signal="p"),
 )
 

@@ -1,5 +1,6 @@
 """Theorem 3.1: a necessary condition for the ranking risk to fall, and an exact one in its place."""
 
+from proofs_check.paper.proofs import ranking_risk as proofs
 from verify import Claim, Instance, Model
 
 SOURCE = "Section 3, Theorem 3.1 (thm:ranking_risk)"
@@ -82,6 +83,7 @@ non_increasing_priors = Claim(
     given=[*ASSUMPTIONS, "alpha <= 7/8"],
     shows=CONDITION,
     expected="proved",
+    proof=lambda proof: proofs.non_increasing_priors(proof, ASSUMPTIONS[-1]),
     example=Instance({"alpha": "1/2", "L": "1", "t": "1"}, prior="uniform", signal="p"),
     comment="For a non-increasing density and α ≤ 7/8 the condition always holds, whether or not ranking "
     "improves. So the theorem is true there, and rules nothing out.",
@@ -105,6 +107,7 @@ decomposition = Claim(
     where=EFFECTS,
     shows="risk(t + 1) - risk(t) == population_effect - observation_gain",
     expected="proved",
+    proof=proofs.decomposition,
     example=_UNIFORM,
 )
 
@@ -116,6 +119,7 @@ gain_is_nonnegative = Claim(
     where=EFFECTS,
     shows="observation_gain >= 0",
     expected="proved",
+    proof=proofs.gain_is_nonnegative,
     example=_UNIFORM,
 )
 
@@ -128,6 +132,7 @@ improves_exactly_when = Claim(
     shows="(risk(t + 1) < risk(t) implies population_effect < observation_gain) "
     "and (population_effect < observation_gain implies risk(t + 1) < risk(t))",
     expected="proved",
+    proof=lambda proof: proof.use(decomposition),
     example=_UNIFORM,
 )
 
@@ -141,6 +146,7 @@ strict_decomposition = Claim(
     shows="strict_risk(t + 1) - strict_risk(t) == pair(reweighting(p1, p2)*misrank(t, p1, p2), t) "
     "+ pair(misrank(t + 1, p1, p2) - misrank(t, p1, p2), t + 1)",
     expected="proved",
+    proof=proofs.strict_decomposition,
     example=_UNIFORM,
 )
 

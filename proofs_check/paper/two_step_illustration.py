@@ -3,11 +3,13 @@
 from functools import partial
 
 from proofs_check.displays import Display
-from verify import Claim, Instance, Model
+from proofs_check.paper.proofs import two_step_illustration as proofs
+from verify import Claim, Instance
 
 _SOURCE = "Appendix C (sec:one_time_alloc_illustration)"
-_MODEL = Model(prior="beta(1,G+1)")
-_remark = partial(Claim, kind="remark", source=_SOURCE, model=_MODEL, given=["G >= 0"], expected="proved")
+_remark = partial(
+    Claim, kind="remark", source=_SOURCE, model=proofs.MODEL, given=["G >= 0"], expected="proved"
+)
 _repair = partial(_remark, kind="repair")
 
 _SMALL_BUDGET = ["G >= 0", "B < n(1, 1)"]
@@ -23,6 +25,7 @@ first_step_sizes = _remark(
     "appendix-C/first-step-sizes",
     title="The two cells at t = 1",
     shows="n(1, 0) == expect(1 - s(p)) == (G + 1)/(G + 2) and n(1, 1) == expect(s(p)) == 1/(G + 2)",
+    proof=proofs.from_sizes,
 )
 
 n12_as_an_integral = _remark(
@@ -56,6 +59,7 @@ n12_mended = _repair(
     mends=n12.id,
     title="Its size with survival",
     shows="n(2, 1) == 2*(G + 1)/((G + 3)*(G + 4))",
+    proof=proofs.from_sizes,
 )
 
 n22 = _remark(
@@ -72,6 +76,7 @@ n22_mended = _repair(
     mends=n22.id,
     title="Its size with survival",
     shows="n(2, 2) == expect((1 - p)*s(p)^2) == 2*(G + 1)/((G + 2)*(G + 3)*(G + 4))",
+    proof=proofs.from_sizes,
 )
 
 top_cell_shrinks = _remark(
@@ -93,6 +98,7 @@ two_cells_suffice_mended = _repair(
     title="They do for G > 2",
     given=["G >= 0", "G > 2"],
     shows=two_cells_suffice.shows,
+    proof=proofs.from_sizes,
 )
 
 gain_within_top_cell = _remark(
@@ -100,6 +106,7 @@ gain_within_top_cell = _remark(
     title="The gain when the top cell takes it all",
     given=[*_SMALL_BUDGET, "B <= n(2, 2)"],
     shows="W(2) - W(1) == B*(U(2, 2) - U(1, 1))",
+    proof=proofs.gain_within_top_cell,
     example=Instance({"G": "3", "T": "6", "B": "1/100"}),
 )
 
@@ -121,6 +128,7 @@ gain_within_two_cells = _repair(
     title="With U(2, 1) in the last bracket",
     given=gain_as_printed.given,
     shows="W(2) - W(1) == -B*(U(1, 1) - U(2, 1)) + n(2, 2)*(U(2, 2) - U(2, 1))",
+    proof=proofs.gain_within_two_cells,
     example=gain_as_printed.witness,
 )
 
@@ -142,11 +150,15 @@ gain_beyond_top_cell_mended = _repair(
     title="It holds for G ≥ 2",
     given=[*gain_beyond_top_cell.given, "G >= 2"],
     shows=gain_beyond_top_cell.shows,
+    proof=lambda proof: proofs.gain_beyond_top_cell(proof, gain_within_two_cells),
     example=gain_as_printed.witness,
 )
 
 a_negative_lowers_utility = _remark(
-    "appendix-C/utility-falls", title="A negative observation lowers utility", shows="U(1, 1) >= U(2, 1)"
+    "appendix-C/utility-falls",
+    title="A negative observation lowers utility",
+    shows="U(1, 1) >= U(2, 1)",
+    proof=proofs.utilities_fall,
 )
 
 more_budget_gains_less = _remark(
@@ -156,6 +168,7 @@ more_budget_gains_less = _remark(
     where={"welfare(t, b)": "sum((min(b, tail(t, j)) - min(b, tail(t, j + 1)))*U(t, j), j, 0, t)"},
     given=[*_SMALL_BUDGET, "n(2, 2) <= b <= B"],
     shows="W(2) - W(1) <= welfare(2, b) - welfare(1, b)",
+    proof=proofs.more_budget_gains_less,
     example=Instance({"G": "3", "T": "6", "B": "1/10", "b": "1/20"}),
 )
 
@@ -163,6 +176,7 @@ sign_of_the_gain = _remark(
     "appendix-C/sign",
     title="The sign of U(2, 2) - U(1, 1)",
     shows="sign(U(2, 2) - U(1, 1)) == sign((G + 1)*(T - 4) - 6)",
+    proof=proofs.sign_of_the_gain,
 )
 
 gain_needs_low_inequality = _remark(
@@ -171,6 +185,7 @@ gain_needs_low_inequality = _remark(
     reading="For B < n(1, 1), as in the display before it.",
     given=[*_SMALL_BUDGET, "W(2) > W(1)"],
     shows="T > 4 and G > 6/(T - 4) - 1",
+    proof=proofs.gain_needs_low_inequality,
     example=Instance({"G": "3", "T": "6", "B": "1/100"}),
     comment="The bound is true. It says something only for T > 4: at a shorter horizon waiting never gains.",
 )
@@ -181,6 +196,7 @@ no_gain_at_high_inequality = _remark(
     source=f"{_SOURCE}, fig:opt_one_time_alloc_illustration",
     given=[*_SMALL_BUDGET, "G <= 2", "T == 6"],
     shows="W(2) <= W(1)",
+    proof=lambda proof: proofs.no_gain_at_high_inequality(proof, gain_needs_low_inequality),
     example=Instance({"G": "1", "T": "6", "B": "1/100"}),
 )
 
@@ -217,6 +233,7 @@ CLAIMS = [
     gain_needs_low_inequality,
     no_gain_at_high_inequality,
     no_gain_at_high_budget,
+    *proofs.HELPERS,
 ]
 
 DISPLAYS = [

@@ -13,6 +13,7 @@ from proofs_check.paper.bayes_ranking import (
     one_observation,
     ordered_ratios,
 )
+from proofs_check.paper.proofs import bayes_ranking as proofs
 from verify import Claim, Instance
 
 _step = partial(Claim, kind="step", source="Proof of Lemma E.3 (lem:bayes_opt_ranking)")
@@ -34,6 +35,7 @@ independent_posteriors = _posterior_step(
     shows="expect(expect(f(p1)*g(p2)*like(p1, x1)*like(p2, x2), p2), p1)/Z "
     "== expect(f(p)*like(p, x1))/expect(like(p, x1))*(expect(g(p)*like(p, x2))/expect(like(p, x2)))",
     expected="proved",
+    proof=proofs.positive_evidence,
     example=Instance({"x1": "0", "x2": "1"}, {**_LIKELIHOOD, "f(p)": "p", "g(p)": "p^2"}, prior="uniform"),
 )
 
@@ -59,6 +61,7 @@ loss_of_a_choice = _posterior_step(
     "== 1/2 + d*(first_higher - second_higher)/2 "
     "and posterior_loss(if(second_higher >= first_higher, 1, -1)) <= posterior_loss(d)",
     expected="proved",
+    proof=proofs.loss_of_a_choice,
     example=Instance({"x1": "0", "x2": "1", "d": "-1"}, _LIKELIHOOD, prior="uniform"),
 )
 
@@ -68,6 +71,7 @@ change_of_variables = _posterior_step(
     given=[*LIKELIHOODS, "Z > 0"],
     shows="second_higher - first_higher == ordered(like(p1, x1)*like(p2, x2) - like(p1, x2)*like(p2, x1))/Z",
     expected="proved",
+    proof=proofs.change_of_variables,
     example=Instance({"x1": "0", "x2": "1"}, _LIKELIHOOD, prior="uniform"),
 )
 
@@ -79,6 +83,7 @@ same_sign = _posterior_step(
     given=[*LIKELIHOODS, "Z > 0", ordered_ratios("x1", "x2"), ordered_ratios("x2", "x1")],
     shows="sign(second_higher - first_higher) == sign(S(x2) - S(x1))",
     expected="proved",
+    proof=lambda proof: proofs.same_sign(proof, ordered_ratios("x1", "x2"), ordered_ratios("x2", "x1")),
     example=one_observation(x1="0", x2="1"),
 )
 

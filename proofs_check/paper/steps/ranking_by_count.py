@@ -3,6 +3,7 @@
 from functools import partial
 
 from proofs_check.displays import Display
+from proofs_check.paper.proofs import bayes_ranking as proofs
 from proofs_check.paper.ranking_by_count import COUNTS, LIKELIHOOD, proposition
 from verify import Claim, Instance, Model
 
@@ -31,6 +32,7 @@ sufficient_count = _step(
     given=["t >= 1", "0 <= x <= 1", "forall j in 1..t: o(j) == 0 or o(j) == 1"],
     shows="prod(o(j)*s(x) + (1 - o(j))*(1 - s(x)), j, 1, t) == like(x, count)",
     expected="proved",
+    proof=proofs.sufficient_count,
     example=Instance({"t": "2", "x": "1/3"}, {"o(j)": "j - 1"}, signal="p"),
 )
 
@@ -52,6 +54,7 @@ same_order_if_strict = _repair(
     given=[_STRICTLY],
     shows=same_order.shows,
     expected="proved",
+    proof=partial(proofs.same_order_if_strict, strictly=_STRICTLY),
     example=Instance({"a": "3/4", "b": "2/3"}, signal="p"),
 )
 
@@ -64,6 +67,7 @@ as_a_power = _step(
     given=[*COUNTS, *_INTERIOR],
     shows=_equivalent(_ORDERED, "odds_ratio^(y2 - y1) >= 1"),
     expected="proved",
+    proof=proofs.as_a_power,
     example=Instance(_TWO_COUNTS, signal="p"),
 )
 
@@ -100,6 +104,7 @@ condition_is_met_if_strict = _repair(
     given=[*condition_is_met.given, _STRICTLY],
     shows=condition_is_met.shows,
     expected="proved",
+    proof=partial(proofs.condition_is_met_if_strict, strictly=_STRICTLY),
     example=Instance(_TWO_COUNTS, signal="p"),
 )
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from proofs_check.displays import Display
+from proofs_check.paper.proofs import ranking_steps as proofs
 from proofs_check.paper.ranking_risk import ASSUMPTIONS, CONDITION, CONSTANTS, theorem
 from verify import Claim, Instance, Model
 
@@ -21,6 +22,7 @@ binomial_moments = _approximation(
     shows="sum(chance(t, j, x), j, 0, t) == 1 and sum(j*chance(t, j, x), j, 0, t) == t*s(x) "
     "and sum((j - t*s(x))^2*chance(t, j, x), j, 0, t) == t*s(x)*(1 - s(x))",
     expected="proved",
+    proof=proofs.binomial_moments,
 )
 
 integrand = _approximation(
@@ -32,6 +34,7 @@ integrand = _approximation(
     shows="exp(-z^2*t/2)/(sqrt(2*pi())*z*sqrt(t))*r + diff(normal_cdf(-z*sqrt(m)), m, t) "
     "== exp(-z^2*t/2)/sqrt(2*pi()*t)*(r/z - z/2)",
     expected="proved",
+    proof=proofs.integrand,
 )
 
 _FORMULA = {
@@ -63,6 +66,7 @@ threshold = _step(
     given=["0 < alpha < 1", "t >= 1", "z >= 0", "exp(-z^2*t/2) >= alpha"],
     shows="z <= reach",
     expected="proved",
+    proof=proofs.threshold,
 )
 
 _ONE_PAIR = ["0 < alpha < 1", "t >= 1", "0 < z <= reach", "r >= -1"]
@@ -90,6 +94,7 @@ bound_for_a_safe_pair = Claim(
     given=[*_ONE_PAIR, "r >= 0"],
     shows=_PAIR_BOUND,
     expected="proved",
+    proof=proofs.bound_for_a_safe_pair,
 )
 
 _BOUNDS = {
@@ -126,6 +131,7 @@ spread_at_most_half = _step(
     where=_SPREAD,
     shows="spread(x, y) <= 1/2",
     expected="proved",
+    proof=proofs.spread_at_most_half,
 )
 
 close_in_p = _step(
@@ -136,6 +142,7 @@ close_in_p = _step(
     given=[*ASSUMPTIONS, "t >= 1", "abs(s(b) - s(a)) <= reach*sqrt(spread(a, b))"],
     shows="abs(b - a) <= reach/L",
     expected="proved",
+    proof=lambda proof: proofs.close_in_p(proof, ASSUMPTIONS[-1], spread_at_most_half),
     example=Instance({"alpha": "1/2", "L": "1", "t": "1", "a": "1/3", "b": "1/2"}, signal="p"),
 )
 
@@ -164,15 +171,22 @@ in_terms_of_variance = _step(
     given=["0 < alpha < 1", "L > 0", "mean(t) < 1"],
     shows="bound(shifted) == bound((var(t) - (1 - mean(t))*reach/L)/(1 - mean(t))^2)",
     expected="proved",
+    proof=proofs.in_terms_of_variance,
 )
 
 negative_bound = _step(
     "theorem-3.1/negative-bound",
     title="A negative bound gives the condition",
     where=_SHIFTED,
-    given=["0 < alpha < 1", "L > 0", "bound((var(t) - (1 - mean(t))*reach/L)/(1 - mean(t))^2) < 0"],
+    given=[
+        "0 < alpha < 1",
+        "L > 0",
+        "mean(t) < 1",
+        "bound((var(t) - (1 - mean(t))*reach/L)/(1 - mean(t))^2) < 0",
+    ],
     shows=CONDITION,
     expected="proved",
+    proof=proofs.negative_bound,
 )
 
 CLAIMS = [

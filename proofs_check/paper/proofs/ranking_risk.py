@@ -1,0 +1,208 @@
+"""Proofs of the exact decomposition of the ranking risk, and of the remarks on ranking."""
+
+from proofs_check.extensions.binomial_counts import one_more_observation, ordered_counts
+from proofs_check.extensions.ordered_pairs import (
+    active_pairs,
+    either_order,
+    likelier_order,
+    pairwise,
+    survivors,
+)
+from verify import Claim, Proof
+
+_ACTIVE = {"both(m, x, y)": "(1 - x)^(m - 1)*(1 - y)^(m - 1)"}
+
+
+def count_pairs(proof: Proof, t: str) -> None:
+    """Learn the mass of the active pairs in order, which is the denominator of `pair`."""
+    proof.let(_ACTIVE)
+    proof.have(f"ordered(both({t}, p1, p2)) > 0", by=[proof.use(active_pairs, t=t), f"alive({t}) > 0"])
+
+
+def _move_pool(proof: Proof, loss: str) -> None:
+    """Learn the change in the mean of a loss as the pool moves on a step."""
+    count_pairs(proof, "t")
+    count_pairs(proof, "t + 1")
+    proof.have("1 - mean(t) > 0", by=[proof.use(survivors), "alive(t) > 0", "alive(t + 1) > 0"])
+    proof.have("(1 - mean(t))^2 > 0", by=["1 - mean(t) > 0"])
+    with pairwise(proof, f"both(t + 1, p1, p2)*{loss}", "==", f"both(t, p1, p2)*(1 - p1)*(1 - p2)*{loss}"):
+        proof.done([])
+    proof.algebra(
+        "later/d1 - now/d0 == (survived/(1 - m)^2 - now)/d0",
+        [
+            "later == survived",
+            "d0 == a0^2/2",
+            "d1 == a1^2/2",
+            "a1 == a0*(1 - m)",
+            "a0 > 0",
+            "m < 1",
+            "d0 > 0",
+            "d1 > 0",
+        ],
+        later=f"ordered(both(t + 1, p1, p2)*{loss})",
+        now=f"ordered(both(t, p1, p2)*{loss})",
+        survived=f"ordered(both(t, p1, p2)*(1 - p1)*(1 - p2)*{loss})",
+        d0="ordered(both(t, p1, p2))",
+        d1="ordered(both(t + 1, p1, p2))",
+        a0="alive(t)",
+        a1="alive(t + 1)",
+        m="mean(t)",
+    )
+
+
+def strict_decomposition(proof: Proof) -> None:
+    _move_pool(proof, "misrank(t, p1, p2)")
+
+
+def decomposition(proof: Proof) -> None:
+    _move_pool(proof, "loss(p1, p2)")
+    moved = proof.have("pair(loss(p1, p2), t + 1) - risk(t) == population_effect")
+    with pairwise(
+        proof,
+        "both(t + 1, p1, p2)*(misrank(t + 1, p1, p2) + tie(t + 1, p1, p2)/2)",
+        "==",
+        "both(t + 1, p1, p2)*(loss(p1, p2) - (s(p2) - s(p1))*tie(t, p1, p2)/2)",
+    ) as observed:
+        proof.done([proof.use(one_more_observation, m="t", x="p1", y="p2")])
+    proof.done(
+        [moved, proof.have("risk(t + 1) == pair(loss(p1, p2), t + 1) - observation_gain", by=[observed])]
+    )
+
+
+def gain_is_nonnegative(proof: Proof) -> None:
+    count_pairs(proof, "t + 1")
+    with pairwise(proof, "both(t + 1, p1, p2)*(s(p2) - s(p1))*tie(t, p1, p2)", ">=", "0") as gain:
+        proof.done([proof.have("s(p1) <= s(p2)"), proof.have("tie(t, p1, p2) >= 0")])
+    proof.done([gain, "ordered(both(t + 1, p1, p2)) > 0"])
+
+
+def non_increasing_priors(proof: Proof, lipschitz: str) -> None:
+    """The pool's mean is at most that under a uniform prior, 1/(t + 1), and its variance at most mean(1 - mean)."""
+    proof.let({"g(x)": "(1 - x)^(t - 1)*(1 - (t + 1)*x)"})
+    with proof.show("forall x in [0, 1]: integral(g(p), p, 0, x) >= 0"):
+        area = proof.rule("fundamental", f="p -> p*(1 - p)^t", g="p -> g(p)", a="0", b="x")
+        proof.done([area, proof.have("x*(1 - x)^t >= 0")])
+    hardy = proof.rule("hardy", w="p -> shape(p)", g="p -> g(p)")
+    proof.have("mean(t)*(t + 1) <= 1", by=[hardy, "alive(t) > 0"])
+    proof.have("mean(t) >= 0")
+    with proof.pointwise("expect((1 - p)^(t - 1)*p^2) <= expect((1 - p)^(t - 1)*p)") as second:
+        pass
+    proof.have("var(t) <= mean(t)*(1 - mean(t))", by=[second, "alive(t) > 0"])
+    proof.have("L <= 1", by=[proof.at(lipschitz, "0", "1"), proof.have("s(0) >= 0"), proof.have("s(1) <= 1")])
+    constants(proof)
+    proof.have("ell >= 1/8", by=["ell >= 1 - alpha"])
+    proof.algebra("m < 1", ["m*(t + 1) <= 1", "t >= 1"], m="mean(t)")
+    proof.algebra("4*t*r^2 >= 1", ["r^2*t == 2*l", "l >= 1/8"], r="reach", l="ell")
+    proof.have("reach^2*(t - 1)^2 >= 0", by=[])
+    proof.algebra(
+        "x^2 >= 1",
+        ["x^2 == a + b", "a >= 1", "b >= 0"],
+        x="reach*(t + 1)",
+        a="4*t*reach^2",
+        b="reach^2*(t - 1)^2",
+    )
+    proof.algebra("x >= 1", ["x^2 >= 1", "x >= 0"], x="reach*(t + 1)")
+    proof.algebra(
+        "m*L <= r", ["r*(t + 1) >= 1", "m*(t + 1) <= 1", "m >= 0", "L <= 1", "t >= 1"], r="reach", m="mean(t)"
+    )
+    proof.algebra(
+        "v/(1 - m)^2 - r/(L*(1 - m)) < l/t and (1 - m)^2 > 0 and L*(1 - m) > 0",
+        ["v <= m*(1 - m)", "m*L <= r", "m < 1", "L > 0", "l > 0", "t >= 1"],
+        v="var(t)",
+        m="mean(t)",
+        r="reach",
+        l="ell",
+    )
+
+
+def root(proof: Proof, square: str) -> None:
+    """Learn that the square root of a positive number is positive, and what its square is."""
+    proof.have(f"{square} > 0", by=[])
+    proof.rule("power-positive", x=square, a="1/2")
+    proof.rule("power-sum", x=square, a="1/2", b="1/2")
+
+
+def constants(proof: Proof) -> None:
+    """Learn that ell = -ln(alpha) >= 1 - alpha, and the square of reach."""
+    product = proof.rule("ln-product", x="alpha", y="1/alpha")
+    one = proof.rule("congruence", f="x -> ln(x)", x="alpha*(1/alpha)", y="1")
+    opposite = proof.have("ell == -ln(alpha)", by=[product, one])
+    bound = proof.have("ell >= 1 - alpha", by=[opposite, proof.rule("ln-tangent", x="alpha")])
+    proof.have("ell > 0", by=[bound])
+    root(proof, "2*ell/t")
+    proof.algebra("r^2*t == 2*l", ["r^2 == 2*l/t", "t >= 1"], r="reach", l="ell")
+
+
+def only_the_population_hurts(proof: Proof, decomposition: Claim, gain: Claim) -> None:
+    proof.rule("monotone-bounded", f="p -> s(p)", a="0", b="1")
+    proof.use(decomposition)
+    proof.use(gain)
+    proof.algebra(
+        "a >= 0",
+        ["change == a - b", "change >= 0", "b >= 0"],
+        change="risk(t + 1) - risk(t)",
+        a="population_effect",
+        b="observation_gain",
+    )
+
+
+def optimal_in_the_pool(proof: Proof) -> None:
+    with proof.show(
+        "forall a in [0, 1]: forall b in [a, 1]: a < b implies seen(i, a)*seen(j, b) >= seen(j, a)*seen(i, b)"
+    ):
+        proof.have("s(a) <= s(b)")
+        proof.let({"like(x, y)": "s(x)^y*(1 - s(x))^(t - y)"})
+        proof.use(ordered_counts, a="s(a)", b="s(b)")
+        proof.algebra(
+            "c*x >= c*y",
+            ["x >= y", "c >= 0"],
+            c="(1 - a)^(t - 1)*(1 - b)^(t - 1)*binomial(t, i)*binomial(t, j)",
+            x="like(a, i)*like(b, j)",
+            y="like(a, j)*like(b, i)",
+        )
+    proof.use(likelier_order, f="p -> seen(i, p)", g="p -> seen(j, p)")
+
+
+def _sum_out(proof: Proof, term: str, index: str, last: str) -> object:
+    """Exchange ordered(...) with a sum of `term` over `index` from 0 to `last`."""
+    counted = f"if(p1 <= p2, 1, 0)*{term}"
+    with proof.pointwise(
+        f"ordered(sum({term}, {index}, 0, {last})) == expect(sum(expect({counted}, p2), {index}, 0, {last}), p1)",
+        "p1",
+    ) as inner:
+        proof.done([proof.rule("expect-sum", f=f"{index}, p2 -> {counted}", a="0", b=last)])
+    outer = proof.rule("expect-sum", f=f"{index}, p1 -> expect({counted}, p2)", a="0", b=last)
+    return proof.have(
+        f"ordered(sum({term}, {index}, 0, {last})) == sum(ordered({term}), {index}, 0, {last})",
+        by=[inner, outer],
+    )
+
+
+def ties_count_half(proof: Proof) -> None:
+    """Each error is a misranked pair with p1 <= p2, met in one of two orders, or a tie, met in one."""
+    count_pairs(proof, "t")
+    proof.let({"wrong(i, j)": "ordered(seen(i, p1)*seen(j, p2))"})
+    proof.let({"row(i, x, y)": "2*sum(seen(i, x)*seen(j, y), j, 0, i - 1) + seen(i, x)*seen(i, y)"})
+    errors = "sum(sum(second_is_higher(i, j), j, 0, i - 1) + sum(first_is_higher(j, i), j, 0, i), i, 0, t)"
+    with proof.termwise(f"{errors} == sum(ordered(row(i, p1, p2)), i, 0, t)", "i") as rows:
+        with proof.termwise(
+            "sum(second_is_higher(i, j), j, 0, i - 1) == sum(wrong(i, j), j, 0, i - 1)"
+        ) as one:
+            total = proof.use(either_order, f="p -> seen(i, p)", g="p -> seen(j, p)")
+            proof.done([total, proof.rule("expect-swap", f="p -> seen(j, p)", g="p -> seen(i, p)")])
+        with proof.termwise("sum(first_is_higher(j, i), j, 0, i) == sum(wrong(i, j), j, 0, i)") as other:
+            proof.done([proof.use(either_order, f="p -> seen(i, p)", g="p -> seen(j, p)")])
+        tied = proof.have("sum(wrong(i, j), j, 0, i) == sum(wrong(i, j), j, 0, i - 1) + wrong(i, i)", by=[])
+        proof.done([one, other, tied, _sum_out(proof, "seen(i, p1)*seen(j, p2)", "j", "i - 1")])
+    proof.have(
+        f"{errors} == ordered(sum(row(i, p1, p2), i, 0, t))",
+        by=[rows, _sum_out(proof, "row(i, p1, p2)", "i", "t")],
+    )
+    proof.algebra(
+        "e/a^2 == r/2/d",
+        ["e == r", "d == a^2/2", "a > 0", "d > 0"],
+        e=errors,
+        r="ordered(sum(row(i, p1, p2), i, 0, t))",
+        a="alive(t)",
+        d="ordered(both(t, p1, p2))",
+    )
