@@ -41,13 +41,14 @@ def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
         return _absurd(context, level) if level else None
     if goal.op in ("and", "or"):
         return (_all if goal.op == "and" else _any)(context, goal, level)
+    # First by its form: the range of a universal fact would ask for integrality again, without end.
+    if goal.op == "integer" and (theorem := prove_integer(context, goal)) is not None:
+        return theorem
     for fact in instances(context, frozenset([goal])):
         if fact.formula == goal:
             return fact
     if goal.op == "forall":
         return _universal(context, goal, level)
-    if goal.op == "integer":
-        return prove_integer(context, goal)
     if goal.op in PREDICATES:
         return prove_regular(context, goal, level)
     if goal.op == "not" and level and negation(goal).op == "forall":
