@@ -1,0 +1,260 @@
+"""The one-time welfare as a knapsack problem, and the bound on one step's gain that duality gives."""
+
+from functools import partial
+
+from proofs_check.extensions.cell_sums import cutoff_brackets, flow, tails_fall, whole_pool
+from proofs_check.paper.monotone_utility import monotone_in_k, monotone_in_t
+from verify import Claim, Instance, Model, Proof
+
+MODEL = Model("atomless", "1 - (1 - p)^gamma", "monotone")
+_lemma = partial(Claim, kind="extension", model=MODEL, expected="proved")
+_of_masses = partial(_lemma, model=Model(signal="any"))
+_SOME_MASSES = {"prior": "beta(1, 1)", "signal": "p"}
+
+
+def _treated_shares(proof: Proof) -> None:
+    cell = [proof.have("n(t, k) >= 0"), proof.have("tail(t, k) == n(t, k) + tail(t, k + 1)")]
+    proof.algebra(
+        "0 <= min(B, a) - min(B, b) <= m and (a <= B implies min(B, a) - min(B, b) == m) "
+        "and (b >= B implies min(B, a) - min(B, b) == 0)",
+        ["m >= 0", "a == m + b"],
+        a="tail(t, k)",
+        b="tail(t, k + 1)",
+        m="n(t, k)",
+    )
+
+
+treated_shares = _of_masses(
+    "library/treated-shares",
+    title="A cell is treated in part, in full or not at all",
+    shows="0 <= treated(t, k) <= n(t, k) and (tail(t, k) <= B implies treated(t, k) == n(t, k)) "
+    "and (tail(t, k + 1) >= B implies treated(t, k) == 0)",
+    proof=_treated_shares,
+)
+
+
+def _spent(proof: Proof) -> None:
+    total = proof.rule("sum-telescope", f="i -> -min(B, tail(t, i))", a="0", b="t")
+    proof.done([total, proof.use(whole_pool), proof.have("tail(t, t + 1) == 0")])
+
+
+spent = _of_masses(
+    "library/budget-spent",
+    title="The budget is spent, or everyone is treated",
+    shows="sum(treated(t, j), j, 0, t) == min(B, alive(t))",
+    proof=_spent,
+)
+
+
+def _at_cutoff(proof: Proof) -> None:
+    proof.use(cutoff_brackets)
+    with proof.termwise("sum(treated(t, j)*f(j), j, 0, k - 1) == 0") as below:
+        proof.have("tail(t, k) >= B")
+        proof.have("tail(t, j + 1) >= B", by=[proof.use(tails_fall, k="j + 1", m="k"), "tail(t, k) >= B"])
+        proof.use(treated_shares, k="j")
+        proof.done(["treated(t, j) == 0"])
+    with proof.termwise("sum(treated(t, j)*f(j), j, k + 1, t) == sum(n(t, j)*f(j), j, k + 1, t)") as above:
+        proof.have("tail(t, j) <= B", by=[proof.use(tails_fall, k="k + 1", m="j"), "tail(t, k + 1) < B"])
+        proof.use(treated_shares, k="j")
+        proof.done(["treated(t, j) == n(t, j)"])
+    term = "i -> treated(t, i)*f(i)"
+    halves = proof.rule("sum-split", f=term, a="0", m="k", b="t")
+    last = proof.rule("sum-split", f=term, a="0", m="k - 1", b="k")
+    proof.done([below, above, halves, last, proof.rule("sum-single", f=term, a="k")])
+
+
+at_cutoff = _of_masses(
+    "library/sum-over-the-treated",
+    title="The treated are some at the cutoff and all above",
+    functions=["f(j)"],
+    given=["k == cutoff(t)"],
+    shows="sum(treated(t, j)*f(j), j, 0, t) == treated(t, k)*f(k) + sum(n(t, j)*f(j), j, k + 1, t)",
+    proof=_at_cutoff,
+    example=Instance({"t": "1", "k": "1", "B": "1/4"}, {"f(j)": "j"}, **_SOME_MASSES),
+)
+
+cutoff_share = _of_masses(
+    "library/share-at-the-cutoff",
+    title="What is left for the cutoff's cell",
+    given=["k == cutoff(t)"],
+    shows="treated(t, k) == min(B, alive(t)) - tail(t, k + 1)",
+    proof=lambda proof: proof.done([proof.use(spent), proof.use(at_cutoff, f="j -> 1")]),
+)
+
+
+def _knapsack(proof: Proof) -> None:
+    with proof.induction("forall i in 0..k: v(i) <= price", downward=True):
+        proof.at("forall j in 0..t - 1: v(j) <= v(j + 1)", "i")
+    with proof.induction("forall i in k + 1..t: v(i) >= price"):
+        proof.at("forall j in 0..t - 1: v(j) <= v(j + 1)", "i")
+    with proof.termwise("sum(x(j)*(v(j) - price), j, 0, k) <= 0") as below:
+        proof.have("v(j) <= price and x(j) >= 0")
+    with proof.termwise(
+        "sum(x(j)*(v(j) - price), j, k + 1, t) <= sum(m(j)*(v(j) - price), j, k + 1, t)"
+    ) as above:
+        proof.have("v(j) >= price and x(j) <= m(j)")
+    proof.done([below, above, proof.rule("sum-split", f="j -> x(j)*(v(j) - price)", a="0", m="k", b="t")])
+
+
+knapsack = _lemma(
+    "library/knapsack-duality",
+    title="At any price, only the cells above it add value",
+    model=Model(),
+    functions=["x(j)", "m(j)", "v(j)"],
+    given=[
+        "0 <= k <= t",
+        "forall j in 0..t: 0 <= x(j) <= m(j)",
+        "forall j in 0..t - 1: v(j) <= v(j + 1)",
+        "v(k) <= price",
+        "k < t implies price <= v(k + 1)",
+    ],
+    shows="sum(x(j)*(v(j) - price), j, 0, t) <= sum(m(j)*(v(j) - price), j, k + 1, t)",
+    proof=_knapsack,
+    example=Instance({"t": "2", "k": "1", "price": "1"}, {"x(j)": "1", "m(j)": "2", "v(j)": "j"}),
+)
+
+occupied = _lemma(
+    "library/every-cell-is-occupied",
+    title="Under a prior without atoms no cell is empty",
+    model=Model(MODEL.prior, MODEL.signal),
+    shows="n(t, k) > 0 and h(1, t, k) > 0",
+)
+
+
+def all_occupied(proof: Proof, time: str) -> None:
+    """Learn that every cell at that time has positive mass."""
+    with proof.show(f"forall i in 0..{time}: n({time}, i) > 0"):
+        proof.use(occupied, t=time, k="i")
+
+
+def _welfare(proof: Proof) -> None:
+    with proof.termwise("W(t) == sum(treated(t, j)*U(t, j), j, 0, t)"):
+        proof.use(occupied, k="j")
+        proof.algebra("x*if(m > 0, v, 0) == x*v", ["m > 0"], x="treated(t, j)", m="n(t, j)", v="U(t, j)")
+
+
+welfare = _lemma(
+    "library/welfare-over-all-cells",
+    title="The welfare is the treated cells' utility",
+    shows="W(t) == sum(treated(t, j)*U(t, j), j, 0, t)",
+    proof=_welfare,
+)
+
+
+def _welfare_at_cutoff(proof: Proof) -> None:
+    all_occupied(proof, "t")
+    proof.done([proof.use(welfare), proof.use(at_cutoff, f="j -> U(t, j)")])
+
+
+welfare_at_cutoff = _lemma(
+    "library/welfare-at-the-cutoff",
+    title="The welfare, from the cutoff up",
+    given=["k == cutoff(t)"],
+    shows="W(t) == treated(t, k)*U(t, k) + sum(n(t, j)*U(t, j), j, k + 1, t)",
+    proof=_welfare_at_cutoff,
+)
+
+
+def _surplus(proof: Proof) -> None:
+    with proof.termwise(
+        "sum(n(t, j)*(U(t, j) - price), j, k, t) == sum(binomial(t, j)*h(u(p, t) - price, t, j), j, k, t)"
+    ):
+        proof.use(occupied, k="j")
+        cell = {"c": "binomial(t, j)", "m": "h(1, t, j)", "v": "h(u(p, t), t, j)"}
+        proof.algebra("c*m*(v/m - price) == c*(v - price*m)", ["m > 0"], **cell)
+
+
+surplus = _lemma(
+    "library/surplus-as-an-integral",
+    title="The cells' utility above a price, as an integral",
+    given=["k >= 0"],
+    shows="sum(n(t, j)*(U(t, j) - price), j, k, t) == sum(binomial(t, j)*h(u(p, t) - price, t, j), j, k, t)",
+    proof=_surplus,
+)
+
+
+def utility_rises(proof: Proof, time: str) -> None:
+    """Learn that the cells at that time are occupied, and that their utility rises with the count."""
+    all_occupied(proof, time)
+    proof.have("nondecreasing(s(p))")
+    with proof.show(f"forall j in 0..{time} - 1: U({time}, j) <= U({time}, j + 1)"):
+        proof.use(monotone_in_k, t=time, k="j")
+
+
+def _at_a_price(proof: Proof) -> None:
+    utility_rises(proof, "t + 1")
+    all_occupied(proof, "t")
+    with proof.show("forall j in 0..t + 1: 0 <= treated(t + 1, j) <= n(t + 1, j)"):
+        proof.use(treated_shares, t="t + 1", k="j")
+    cells = {"x": "j -> treated(t + 1, j)", "m": "j -> n(t + 1, j)", "v": "j -> U(t + 1, j)"}
+    later = [
+        proof.use(welfare, t="t + 1"),
+        proof.use(knapsack, t="t + 1", **cells),
+        proof.use(surplus, t="t + 1", k="k + 1"),
+        proof.use(flow, f="p -> u(p, t + 1) - price"),
+    ]
+    now = [proof.use(welfare_at_cutoff), proof.use(surplus, k="k + 1")]
+    fewer = proof.have("alive(t + 1) <= alive(t)", by=[])
+    proof.use(spent, t="t + 1")
+    proof.use(cutoff_share)
+    budget = proof.algebra(
+        "price*x <= price*(y + z)",
+        ["x == min(B, a)", "y == min(B, b) - z", "a <= b", "price >= 0"],
+        x="sum(treated(t + 1, j), j, 0, t + 1)",
+        y="treated(t, k)",
+        z="tail(t, k + 1)",
+        a="alive(t + 1)",
+        b="alive(t)",
+    )
+    proof.done([*later, *now, budget])
+
+
+_RISING = "binomial(t, k)*h(u(p, t + 1) - price, t + 1, k + 1)"
+_LOST = "sum(binomial(t, j)*h(u(p, t) - (1 - p)*u(p, t + 1) - price*p, t, j), j, k + 1, t)"
+
+at_a_price = _lemma(
+    "library/gain-at-a-price",
+    title="The gain from waiting, bounded at a price",
+    given=["k == cutoff(t)", "U(t + 1, k) <= price <= U(t + 1, k + 1)", "price >= 0"],
+    shows=f"W(t + 1) - W(t) <= treated(t, k)*(price - U(t, k)) + {_RISING} - {_LOST}",
+    proof=_at_a_price,
+)
+
+
+def _at_the_lower_price(proof: Proof) -> None:
+    proof.have("nondecreasing(s(p))")
+    proof.use(occupied)
+    proof.use(occupied, t="t + 1", k="k + 1")
+    with proof.pointwise("U(t + 1, k) >= 0"):
+        proof.done([proof.have("u(p, t + 1) >= u(0, t + 1)"), proof.have("u(0, t + 1) == 0")])
+    proof.use(monotone_in_k, t="t + 1")
+    proof.use(monotone_in_t)
+    proof.use(treated_shares)
+    bound = proof.use(at_a_price, price="price")
+    dropped = proof.algebra("x*(a - b) <= 0", ["x >= 0", "a <= b"], x="treated(t, k)", a="price", b="U(t, k)")
+    proof.done([bound, dropped])
+
+
+at_the_lower_price = _lemma(
+    "library/gain-at-the-lower-price",
+    title="The gain from waiting, at the price U(t + 1, k)",
+    model=Model(MODEL.prior, MODEL.signal, "standard"),
+    where={"price": "U(t + 1, k)"},
+    given=["k == cutoff(t)"],
+    shows=f"W(t + 1) - W(t) <= {_RISING} - {_LOST}",
+    proof=_at_the_lower_price,
+)
+
+CLAIMS = [
+    treated_shares,
+    spent,
+    at_cutoff,
+    cutoff_share,
+    knapsack,
+    occupied,
+    welfare,
+    welfare_at_cutoff,
+    surplus,
+    at_a_price,
+    at_the_lower_price,
+]
