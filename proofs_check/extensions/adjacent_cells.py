@@ -3,7 +3,7 @@
 Throughout, the cells are (t + 1, k) and (t + 1, k + 1).
 """
 
-from proofs_check.extensions.real_functions import signal_odds
+from proofs_check.extensions.real_functions import rises_with_slope, signal_odds
 from verify import Claim, Instance, Model, Proof
 
 MODEL = Model(prior="g-decaying", signal="1 - (1 - p)^gamma")
@@ -12,6 +12,22 @@ WITH_MEAN = {**NAMES, "m": "mu(t + 1, k + 1)"}
 SLOPE_BOUND = (
     "forall p in [0, 1]: 0 < p < 1 implies "
     "(1 - p)*diff(f(p), p) <= b(p) and (1 - p)*diff(f(p), p) <= b(p) + G*f(p)"
+)
+
+
+def _falls(proof: Proof) -> None:
+    proof.intro()
+    proof.use(rises_with_slope, f="p -> -shape(p)", a="x", b="y")
+
+
+density_falls = Claim(
+    "library/g-decaying-density-falls",
+    kind="extension",
+    title="A G-decaying density is non-increasing",
+    model=Model(prior="g-decaying"),
+    shows="forall x in [0, 1]: forall y in [x, 1]: x > 0 and y < 1 implies shape(y) <= shape(x)",
+    expected="proved",
+    proof=_falls,
 )
 
 
@@ -158,4 +174,4 @@ bracket = Claim(
     proof=_bracket,
 )
 
-CLAIMS = [by_parts, mean_from_below, bracket_algebra, bracket]
+CLAIMS = [density_falls, by_parts, mean_from_below, bracket_algebra, bracket]

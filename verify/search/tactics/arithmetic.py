@@ -46,6 +46,9 @@ def prove_comparison(context: Context, goal: Node, level: Level) -> Theorem | No
                 return consequence(strict, goal)
     if goal.op == ">" and (nonzero := context.recall(relation("!=", poly))) is not None:
         return (weak := context.prove(relation(">=", poly), level)) and strictly(weak, nonzero)
+    if not poly.depth and degree(poly) == 1 and any(fact.formula.depth for fact in context.relations):
+        if (falsum := refute_linearly(context, rules.assume(negation(goal)), thorough=True)) is not None:
+            return by_contradiction(goal, falsum)
     open_cases = _open_cases(context, poly.atoms)
     falsum = _refute(context, rules.assume(negation(goal)), Level.SIDE if open_cases else level)
     if falsum is not None:
@@ -110,11 +113,7 @@ def _refute_normalised(context: Context, target: Theorem, level: Level) -> Theor
         target = reduced(target, parts, lambda factor: sign_of(factor, context.side))
         if not is_relation(target.formula):
             return target if target.formula == FALSE else None
-    facts = [
-        reduced(fact, factors(side(fact.formula)), lambda factor: sign_of(factor, context.prove))
-        for fact in context.hints or ()
-        if is_relation(fact.formula)
-    ]
+    facts = [_without_signed_factors(context, fact) for fact in context.hints or ()]
     if level == Level.FULL and context.splits < MAX_SPLITS and (case := _unsigned_factor(context, target)):
         if (theorem := by_cases(context, negation(target.formula), case, level)) is not None:
             return rules.resolve(target, [theorem])
@@ -158,6 +157,7 @@ def _by_products(context: Context, target: Theorem, facts: Sequence[Theorem], le
     facts = [fact for fact in facts if is_relation(fact.formula) and fact.formula.op != "!="]
     atoms = top_atoms([target, *facts])
     extra = [*instances(context, frozenset(atoms)), *filter(None, pair_facts(context, atoms))]
+    extra = [_without_signed_factors(context, fact) for fact in extra]
     facts += [fact for fact in extra if is_relation(fact.formula) and fact.formula.op != "!="]
     atoms = top_atoms([target, *facts])
     core = frozenset(atoms)
@@ -198,13 +198,23 @@ def _both_ways(context: Context, target: Theorem, facts: Sequence[Theorem], leve
 
 
 def _with_equations_solved(context: Context, facts: list[Theorem]) -> list[Theorem]:
+    before = facts
     for index in range(1, len(facts)):
         equation = facts[index]
         if equation.formula.op == "==":
             atom = next((a for a in top_atoms([equation]) if solved(a, equation.formula) is not None), None)
             if atom is not None:
                 facts = [eliminated(context, fact, atom, equation, TRUTH) for fact in facts]
-    return facts
+    return [
+        new if new is old else _without_signed_factors(context, new)
+        for old, new in zip(before, facts, strict=True)
+    ]
+
+
+def _without_signed_factors(context: Context, fact: Theorem) -> Theorem:
+    if not is_relation(fact.formula):
+        return fact
+    return reduced(fact, factors(side(fact.formula)), lambda factor: sign_of(factor, context.prove))
 
 
 def _strongest(facts: Sequence[Theorem]) -> list[Theorem]:

@@ -162,8 +162,36 @@ def _exp(context: Context, atom: Node) -> Facts:
 
 
 def _ln(context: Context, atom: Node) -> Facts:
-    if (bounds := applied(context, "ln-tangent", x=polys(atom)[0])) is not None:
-        yield from (concluded(context, clause) for clause in conjuncts(bounds))
+    """The tangent at 1, for the argument and for its inverse."""
+    (inner,), name = polys(atom), new_name(atom)
+    inverse = functions.inverse(inner)
+    if (upper := applied(context, "ln-tangent", x=inner)) is None:
+        return
+    yield from (concluded(context, clause) for clause in conjuncts(upper))
+    lower, parts = (
+        applied(context, "ln-tangent", x=inverse),
+        applied(context, "ln-product", x=inner, y=inverse),
+    )
+    one = context.side(relation("==", inner * inverse - 1))
+    if lower is not None and parts is not None and one is not None:
+        whole = congruent(functions.ln(variable(name)), name, inner * inverse, ONE, one)
+        steps = [
+            (max(functions.ln(inner * inverse).atoms, default=atom), whole),
+            (max(functions.ln(inverse).atoms), parts),
+        ]
+        steps[1] = (steps[1][0], replaced(parts, steps[:1] if whole.formula != TRUE else []))
+        bounds = [replaced(b, steps[1:]) for b in (concluded(context, c) for c in conjuncts(lower)) if b]
+        yield from bounds
+        for op in (">=", ">"):
+            if (small := context.side(relation(op, ONE - inverse))) is not None:
+                yield (
+                    rules.combine(
+                        [ONE * abs((atom.poly + inverse).leading), ONE * abs((ONE - inverse).leading)],
+                        [bounds[0], small],
+                    )
+                    if small.formula != TRUE
+                    else None
+                )
 
 
 def _binomial(context: Context, atom: Node) -> Facts:

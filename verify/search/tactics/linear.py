@@ -19,6 +19,8 @@ def prove_quickly(context: Context, goal: Node) -> Theorem | None:
     if goal.op == "==":
         bounds = context.prove(relation(">=", poly)) and context.prove(relation(">=", -poly))
         return bounds and antisymmetry(poly, [context.prove(relation(">=", poly)) or bounds, bounds])
+    if (theorem := _from_hints(context, goal)) is not None:
+        return theorem
     if len(parts := content(poly)) > 1 or parts[0][1] > 1:
         if (theorem := from_factors(goal, parts, lambda factor: sign_of(factor, context.prove))) is not None:
             return theorem
@@ -31,12 +33,22 @@ def prove_quickly(context: Context, goal: Node) -> Theorem | None:
     return falsum and by_contradiction(goal, falsum)
 
 
-def refute_linearly(context: Context, target: Theorem) -> Theorem | None:
+def _from_hints(context: Context, goal: Node) -> Theorem | None:
+    """The goal as a sum of the named facts alone, which spares finding the sign of each integral."""
+    hints = [fact for fact in context.hints or () if is_relation(fact.formula) and fact.formula.op != "!="]
+    present = {atoms for fact in hints for atoms in side(fact.formula).terms}
+    if goal.op == "!=" or not side(goal).depth or not present >= set(side(goal).terms) - {()}:
+        return None
+    falsum = contradiction([column_of(fact) for fact in (rules.assume(negation(goal)), *hints)])
+    return falsum and by_contradiction(goal, falsum)
+
+
+def refute_linearly(context: Context, target: Theorem, thorough: bool = False) -> Theorem | None:
     if not is_relation(target.formula) or target.formula.op == "!=":
         return target if target.formula == FALSE else None
     subjects = side(target.formula).atoms
     # A goal with no integral or sum seldom needs one, and finding their signs is slow.
-    light = not any(atom.depth for atom in subjects)
+    light = not thorough and not any(atom.depth for atom in subjects)
     facts = {target.formula: rounded(context, target) or target}
     queue, needed = list(facts.values()), set()
     while queue and len(facts) < MAX_FACTS:
