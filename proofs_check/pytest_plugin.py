@@ -25,6 +25,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("proofs-check")
     group.addoption("--claims-effort", type=int, default=1, metavar="N", help="Search N times as long.")
     group.addoption("--claims-seed", type=int, default=0, metavar="N", help="The seed of each search.")
+    group.addoption("--claims-jobs", type=int, default=1, metavar="N", help="The number of worker processes.")
 
 
 def pytest_configure(config: pytest.Config) -> None:
@@ -85,17 +86,30 @@ class ClaimItem(pytest.Item):
             pytest.fail(self._explain(finding), pytrace=False)
 
     def _judge(self) -> "Finding":
-        from verify import audit
-
-        # Lemmas are judged once for the whole run.
         judged = self.config.stash[_JUDGED]
         if self.claim not in judged:
-            effort, seed = self.config.getoption("claims_effort"), self.config.getoption("claims_seed")
-            findings = audit([self.claim], effort=effort, seed=seed)
-            if findings.interrupted:
-                raise KeyboardInterrupt
-            judged |= {finding.claim: finding for finding in findings.values()}
+            # A module's claims share lemmas, so those selected are judged together, unless one is malformed.
+            siblings = [
+                item
+                for item in self.session.items
+                if isinstance(item, ClaimItem) and item.parent is self.parent
+            ]
+            try:
+                judged |= self._audit(
+                    [self.claim, *(item.claim for item in siblings if item.claim not in judged)]
+                )
+            except VerifyError:
+                judged |= self._audit([self.claim])
         return judged[self.claim]
+
+    def _audit(self, claims: list[Claim]) -> dict[Claim, "Finding"]:
+        from verify import audit
+
+        options = {name: self.config.getoption(f"claims_{name}") for name in ("effort", "seed", "jobs")}
+        findings = audit(claims, **options)
+        if findings.interrupted:
+            raise KeyboardInterrupt
+        return {claim: findings[claim.id] for claim in claims}
 
     def _explain(self, finding: "Finding") -> str:
         claim = finding.claim
@@ -108,7 +122,7 @@ class ClaimItem(pytest.Item):
             "no proof": "" if finding.witness else finding.open_goal,
         }
         lines = (f"  {label}: {text}" for label, text in fields.items() if text)
-        return "\n".join([f"{claim.id} is {finding.verdict}, not {claim.expected or 'proved'}", *lines])
+        return "\n".join([f"{claim.id} is {finding.verdict}, not {finding.expected}", *lines])
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, f"claim {self.name}"

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from proofs_check import graphs
 from proofs_check.catalogue import Catalogue, is_numbered, paper, root
@@ -14,6 +14,9 @@ from verify.findings import FAULTY, index
 from verify.logic.parser import parse
 from verify.logic.terms import conjuncts
 from verify.model.problem import elaborate
+
+if TYPE_CHECKING:
+    from verify.allocate.looseness import SilentShare
 
 _HOLDS = (Verdict.PROVED, Verdict.TESTED)
 
@@ -28,12 +31,16 @@ class MissingHypothesis:
     needed: bool  # it is false without them; otherwise only the proof needs them
 
 
-def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **options: Any) -> "Review":
+def audit_paper(*ids: str, **options: Any) -> "Review":
     """Audit the paper, or the named claims with their steps and repairs. Options: see `verify.audit`."""
+    return review(ids, **options)
+
+
+def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **options: Any) -> "Review":
     from verify import audit
 
     catalogue = catalogue or paper()
-    chosen = catalogue.select([ids] if isinstance(ids, str) else ids)
+    chosen = catalogue.select(ids)
     # Whether a printed proof stands depends on the printed proofs beneath it.
     claims = catalogue.claims
     beneath = graphs.reachable(graphs.paper_graph(claims), [claim.id for claim in chosen]) & set(claims)
@@ -130,6 +137,8 @@ class Review:
 
     @cached_property
     def unused_lemmas(self) -> list[str]:
+        if self.catalogue.files:
+            return []  # a few files are not all the proofs
         used = {name for uses in graphs.paper_graph(self.catalogue.claims).values() for name in uses}
         return [
             name for name in self.ids if is_numbered(name) and name.startswith("lemma") and name not in used
@@ -183,6 +192,12 @@ class Review:
         """The bounds that hold, each with the smallest slack that the search reached."""
         bounds = [each for each in self.chosen if each.claim.id in self.bounds and each.verdict in _HOLDS]
         return [each for each in bounds if each.search and each.search.smallest_slack is not None]
+
+    @cached_property
+    def silent_share(self) -> "SilentShare | None":
+        from verify.allocate.looseness import silent_share
+
+        return silent_share() if "theorem-4.3" in self.ids else None
 
     @cached_property
     def displays(self) -> list[Display]:

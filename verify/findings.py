@@ -47,9 +47,13 @@ class Finding:
         return finding_html(self)
 
     @property
-    def as_expected(self) -> bool:
+    def expected(self) -> Verdict:
         """A claim that names no expected verdict is expected to be proved."""
-        return self.verdict == (self.claim.expected or Verdict.PROVED)
+        return Verdict.PROVED if self.claim.expected is None else Verdict(self.claim.expected)
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict == self.expected
 
     @property
     def hypotheses(self) -> tuple[str, ...]:

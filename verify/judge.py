@@ -15,6 +15,7 @@ from verify.kernel.certificate import Checked, check_entry, settle
 from verify.logic.claims import Claim, Model
 from verify.logic.verdicts import Verdict
 from verify.model.problem import elaborate
+from verify.numeric.validation import validate
 from verify.search.workers import Workers
 
 Progress = Callable[[str, int, int], None]
@@ -86,7 +87,7 @@ class _Hearing:
                 if claim.expected is not None and claim.expected not in list(Verdict):
                     raise InputError(f"the expected verdict must be one of {', '.join(Verdict)}")
                 if not claim.parts:
-                    elaborate(claim.statement)
+                    validate(elaborate(claim.statement).setting, {})
             except InputError as error:
                 raise error if name == STATEMENT_ID else type(error)(f"in {name}: {error}") from None
 

@@ -81,7 +81,7 @@ def _node(review: Review, name: str, place: Point, tone: str, printed: bool) -> 
         f'<text x="{x + WIDTH / 2:g}" y="{top + _LINE * number:.1f}">{escape(line)}</text>'
         for number, line in enumerate(lines)
     )
-    title = escape(f"{name}: {finding.claim.title}" if finding and finding.claim.title else name)
+    title = escape(f"{name}: {finding.claim.title}" if finding is not None and finding.claim.title else name)
     box = f'<rect x="{x:g}" y="{y - HEIGHT / 2:.1f}" width="{WIDTH}" height="{HEIGHT}" rx="6"/>'
     link = f' href="#{quote(name)}"' if finding is not None else ""
     return f'<a class="node {tone}"{link}><title>{title}</title>{box}{texts}</a>'

@@ -20,6 +20,7 @@ def audit_json(review: Review) -> dict[str, Any]:
         "missing_hypotheses": [asdict(each) for each in review.missing_hypotheses],
         "displays": [asdict(each) for each in review.displays],
         "tightness": [{"id": each.claim.id, **each.to_json()["search"]} for each in review.tightness],
+        "t_star_past_horizon": review.silent_share and asdict(review.silent_share),
     }
 
 

@@ -1,5 +1,6 @@
 """Findings on a terminal or in a pipe. Lines wrap between words only, so ids and numbers can be copied."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -28,6 +29,8 @@ _STYLES = {
 _STANDINGS = {Standing.FAILS: "red", Standing.INHERITS: "red"}
 _LABEL = 12
 _WIDEST = 120
+_GLUE = "\0"
+_SHORT_FORMULA = re.compile(r"(?<!\S)(?:\w+\([^()]*\)|\S+) (?:[<>=!]=|[<>=]) \S+|\w\([^()]*\)")
 
 
 class Page:
@@ -38,14 +41,7 @@ class Page:
         """Wrapped text that hangs after its lead."""
         lead = Text(_printable(lead)) if isinstance(lead, str) else lead
         room = max(min(self.console.width, _WIDEST) - len(lead), 24)
-        rows = [
-            row
-            for paragraph in text.splitlines() or [""]
-            for row in textwrap.wrap(
-                _printable(paragraph), room, break_long_words=False, break_on_hyphens=False
-            )
-            or [""]
-        ]
+        rows = [row for paragraph in text.splitlines() or [""] for row in _wrap(_printable(paragraph), room)]
         for number, row in enumerate(rows):
             whole = Text.assemble(" " * len(lead) if number else lead, (row, style))
             whole.rstrip()
@@ -99,6 +95,15 @@ class Page:
         for need in needs:
             self.line(f"{need.hypothesis} (in {need.claim})" if several else need.hypothesis, "  ")
             self.line(need.answer, " " * _LABEL, "" if need.needed else "yellow")
+
+
+def _wrap(text: str, room: int) -> list[str]:
+    """Short comparisons and the arguments of a call stay on one line."""
+    glued = _SHORT_FORMULA.sub(
+        lambda match: match[0].replace(" ", _GLUE if len(match[0]) < room / 2 else " "), text
+    )
+    rows = textwrap.wrap(glued, room, break_long_words=False, break_on_hyphens=False)
+    return [row.replace(_GLUE, " ") for row in rows] or [""]
 
 
 def _printable(text: str) -> str:
@@ -197,7 +202,7 @@ def _closing(page: Page, review: Review) -> None:
     if review.unexpected and not review.findings.interrupted:
         page.heading("Unexpected verdicts")
         for each in review.unexpected:
-            expected = f"expected {each.claim.expected or Verdict.PROVED}; {each.evidence}"
+            expected = f"expected {each.expected}; {each.evidence}"
             page.entry(each, expected, _witness(each), each.open_goal)
         for each in review.supporting:
             if not each.as_expected:
@@ -231,7 +236,7 @@ def print_claim(page: Page, review: Review, finding: Finding) -> None:
     page.field("Reading", claim.reading)
     page.evidence(finding)
     if not finding.as_expected:
-        page.field("Expected", claim.expected or Verdict.PROVED.value)
+        page.field("Expected", finding.expected.value)
     page.field("Open", *wording.obligations(review, finding))
     page.field("Comment", claim.comment)
     if name in review.printed and (review.of_paper or review.steps(name)):

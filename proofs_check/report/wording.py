@@ -177,7 +177,10 @@ def relative_slack(finding: Finding) -> str:
 
 
 def loose_timing(review: Review) -> str:
-    return ""
+    """How often t* says nothing, if a claim in the review is about t*."""
+    if review.silent_share is None:
+        return ""
+    return f"The bound t* for fully effective treatments says nothing where it is past the horizon. {review.silent_share}."
 
 
 def displays(review: Review) -> str:

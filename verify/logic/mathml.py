@@ -20,6 +20,7 @@ def formula_html(text: str) -> str:
     except InputError:
         return f"<code>{escape(text)}</code>"
     maths = (re.sub("^<math[^>]*>", '<math displaystyle="true">', convert(piece)) for piece in pieces)
+    maths = (math.replace(r"\_", "_") for math in maths)  # the converter leaves this escape in a word
     return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(maths)}</span>'
 
 

@@ -128,6 +128,10 @@ def _number(term: Term) -> tuple[str, int]:
     sign, level = ("-", _SUM) if value < 0 else ("", _ATOM)
     if value.denominator == 1:
         return str(value), level
+    places = next((n for n in range(1, 21) if 10**n % value.denominator == 0), 0)
+    if places:  # a parsed number that is not whole was written as a decimal
+        whole, rest = divmod(int(abs(value) * 10**places), 10**places)
+        return f"{sign}{whole}.{rest:0{places}}", level
     return rf"{sign}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}", min(level, PRECEDENCE["neg"])
 
 
