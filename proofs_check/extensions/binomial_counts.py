@@ -9,7 +9,7 @@ _ANY_SIGNAL = Model(signal="any")
 
 
 def pascal(proof: Proof, m: str, x: str) -> None:
-    """Learn that a count of j in m + 1 draws comes from j or j - 1 in m, and that -1 and m + 1 have no chance."""
+    """Learn that a count of j in m + 1 draws comes from j or j - 1 in m, where m + 1 has no chance."""
     proof.have(f"chance({m}, {m} + 1, {x}) == 0")
     step = f"chance({m} + 1, j, {x}) == (1 - s({x}))*chance({m}, j, {x}) + s({x})*chance({m}, j - 1, {x})"
     with proof.show(f"forall j in 0..{m} + 1: {step}"):

@@ -77,26 +77,27 @@ likelier_order = _lemma(
     example=Instance({}, _ONE_OBSERVATION, prior="uniform"),
 )
 
-_FAVOURS_CHOICE = "forall a in [0, 1]: forall b in [a, 1]: a < b implies c*(f(a)*g(b) - g(a)*f(b)) >= 0"
+
+def mixture_of_losses(proof: Proof, choice: str) -> None:
+    """Learn the posterior loss of a choice that is 1 or -1, from the losses of those two."""
+    mixture = f"(1 + {choice})/2*posterior_loss(1) + (1 - {choice})/2*posterior_loss(-1)"
+    with proof.show(f"posterior_loss({choice}) == {mixture}"):
+        with proof.case(f"{choice} == 1") as chosen:
+            proof.done([chosen])
+        proof.done([proof.have(f"{choice} == -1")])
 
 
 def _prove_best_choice(proof: Proof) -> None:
-    def compare(sign: str, first: str, second: str) -> None:
-        with proof.show(
-            f"forall a in [0, 1]: forall b in [a, 1]: a < b implies {first}(a)*{second}(b) >= {second}(a)*{first}(b)"
-        ):
-            proof.done([proof.at(_FAVOURS_CHOICE, "a", "b"), f"c == {sign}"])
-        proof.use(likelier_order, f=f"p -> {first}(p)", g=f"p -> {second}(p)")
-        with proof.case("d == 1"):
-            pass
-        proof.have("d == -1")
-
-    with proof.case("c == 1"):
-        compare("1", "f", "g")
-    proof.have("c == -1")
-    proof.rule("expect-swap", f="p -> f(p)", g="p -> g(p)")
     proof.rule("expect-swap", f="p -> g(p)", g="p -> f(p)")
-    compare("-1", "g", "f")
+    proof.have("posterior_loss(-1) - posterior_loss(1) == ordered(f(p1)*g(p2) - g(p1)*f(p2))")
+    for choice in "cd":
+        mixture_of_losses(proof, choice)
+    proof.let(gap="posterior_loss(-1) - posterior_loss(1)")
+    proof.have("-1 <= d <= 1", by=["d == 1 or d == -1"])
+    proof.algebra("c*x >= 0", ["x == y", "c*y >= 0"], x="gap", y="ordered(f(p1)*g(p2) - g(p1)*f(p2))")
+    with proof.case("c == 1"):
+        proof.algebra("(c - d)*x >= 0", ["c == 1", "d <= 1", "c*x >= 0"], x="gap")
+    proof.algebra("(c - d)*x >= 0", ["c == -1", "d >= -1", "c*x >= 0"], x="gap")
 
 
 best_choice = _lemma(
@@ -104,7 +105,7 @@ best_choice = _lemma(
     title="Ranking with the likelihood ratio is best",
     functions=["f(p)", "g(p)"],
     where=_LOSS,
-    given=[_BOUNDED, "c == 1 or c == -1", "d == 1 or d == -1", _FAVOURS_CHOICE],
+    given=[_BOUNDED, "c == 1 or c == -1", "d == 1 or d == -1", "c*ordered(f(p1)*g(p2) - g(p1)*f(p2)) >= 0"],
     shows="posterior_loss(c) <= posterior_loss(d)",
     proof=_prove_best_choice,
     example=Instance({"c": "1", "d": "-1"}, _ONE_OBSERVATION, prior="uniform"),

@@ -16,12 +16,19 @@ LIKELIHOODS = [
 ]
 
 
-def ordered_ratios(first: str, second: str, distinct: bool = True) -> str:
-    """The lemma's condition at two sample points, for parameters a < b or, as printed, for a <= b."""
+def _condition(first: str, second: str) -> str:
     statistic = f"S({second}) >= S({first})"
     ratio = f"like(a, {first})*like(b, {second}) >= like(a, {second})*like(b, {first})"
-    condition = f"({statistic} implies {ratio}) and ({ratio} implies {statistic})"
-    return f"forall a in [0, 1]: forall b in [a, 1]: {'a < b implies ' if distinct else ''}{condition}"
+    return f"({statistic} implies {ratio}) and ({ratio} implies {statistic})"
+
+
+def ordered_ratios(first: str, second: str) -> str:
+    """The lemma's condition at two sample points, for all parameters a < b."""
+    return f"forall a in [0, 1]: forall b in [a, 1]: a < b implies {_condition(first, second)}"
+
+
+_AS_PRINTED = f"forall a in [0, 1]: forall b in [a, 1]: {_condition('x1', 'x2')}"
+_ALMOST_EVERYWHERE = {**LOSS, "exception(a, b)": f"if(a < b and not ({_condition('x1', 'x2')}), 1, 0)"}
 
 
 def one_observation(**values: str) -> Instance:
@@ -33,19 +40,25 @@ lemma = Claim(
     "lemma-E.3",
     title="Ranking by the statistic is Bayes optimal",
     source=SOURCE,
-    reading="The rule has the least posterior loss at every two sample points x1 and x2 where the condition "
-    "holds, and so the least Bayes risk. S is the paper's T, and like(p, x) is a density in x with respect "
-    "to any measure, so discrete samples are covered. The condition is asked for θ2 > θ1 only. The "
-    "parameters are scaled to [0, 1]. Bounded likelihoods lose no generality: multiply the prior by their "
-    "sum, and divide each by it. The loss is not normalised, which does not change its minimiser.",
+    reading="The rule has the least posterior loss at almost every two sample points x1 and x2, and so the "
+    "least Bayes risk. At almost every two, the printed condition fails only on a null set of parameters "
+    "θ1 < θ2; that is the hypothesis here. S is the paper's T, and like(p, x) is a density in x with respect "
+    "to any measure, so discrete samples are covered. The parameters are scaled to [0, 1]. The bound K on "
+    "the two likelihoods loses no generality: multiply the prior by their sum, and divide each by it. The "
+    "loss is not normalised, which does not change its minimiser.",
     model=ATOMLESS,
     functions=FUNCTIONS,
-    where=LOSS,
-    given=[*LIKELIHOODS, ordered_ratios("x1", "x2"), "d == 1 or d == -1"],
+    where=_ALMOST_EVERYWHERE,
+    given=[
+        *LIKELIHOODS,
+        "forall p in [0, 1]: like(p, x1) <= K and like(p, x2) <= K",
+        "ordered(exception(p1, p2)) == 0",
+        "d == 1 or d == -1",
+    ],
     shows="posterior_loss(rule) <= posterior_loss(d)",
     expected="proved",
-    proof=lambda proof: proofs.by_statistic(proof, ordered_ratios("x1", "x2")),
-    example=one_observation(x1="0", x2="1", d="-1"),
+    proof=proofs.by_statistic,
+    example=one_observation(x1="0", x2="1", d="-1", K="1"),
 )
 
 equal_parameters = Claim(
@@ -58,12 +71,12 @@ equal_parameters = Claim(
     model=ATOMLESS,
     functions=FUNCTIONS,
     where=LOSS,
-    given=[*LIKELIHOODS, ordered_ratios("x1", "x2", distinct=False), "d == 1 or d == -1", "S(x2) < S(x1)"],
+    given=[*LIKELIHOODS, _AS_PRINTED, "d == 1 or d == -1", "S(x2) < S(x1)"],
     shows=lemma.shows,
     expected="vacuous",
-    proof=lambda proof: proof.at(ordered_ratios("x1", "x2", distinct=False), "0", "0"),
-    comment="The condition should ask for θ2 > θ1. At θ2 = θ1 its right side always holds, so as printed only "
-    "a constant statistic meets it.",
+    proof=lambda proof: proof.at(_AS_PRINTED, "0", "0"),
+    comment="The condition should ask for θ2 > θ1. At θ2 = θ1 its right side always holds, so as printed "
+    "only a constant statistic meets it.",
 )
 
 distinct_parameters = Claim(
@@ -73,12 +86,12 @@ distinct_parameters = Claim(
     title="The condition with θ2 > θ1",
     model=ATOMLESS,
     functions=FUNCTIONS,
-    where=LOSS,
+    where=lemma.where,
     given=[*lemma.given, "S(x2) < S(x1)"],
     shows=lemma.shows,
     expected="proved",
     proof=lambda proof: proof.use(lemma),
-    example=one_observation(x1="1", x2="0", d="1"),
+    example=one_observation(x1="1", x2="0", d="1", K="1"),
 )
 
 CLAIMS = [lemma, equal_parameters, distinct_parameters]

@@ -12,8 +12,8 @@ ZERO_ONE = {
     "seen(j, x)": "(1 - x)^(t - 1)*chance(t, j, x)",
     "first_is_higher(i, j)": "expect(expect(if(p1 > p2, 1, 0)*seen(i, p1)*seen(j, p2), p2), p1)",
     "second_is_higher(i, j)": "expect(expect(if(p1 < p2, 1, 0)*seen(i, p1)*seen(j, p2), p2), p1)",
-    "zero_one_risk": "sum(sum(second_is_higher(i, j), j, 0, i - 1) + sum(first_is_higher(j, i), j, 0, i), i, 0, t)"
-    "/alive(t)^2",
+    "errors(i)": "sum(second_is_higher(i, j), j, 0, i - 1) + sum(first_is_higher(j, i), j, 0, i)",
+    "zero_one_risk": "sum(errors(i), i, 0, t)/alive(t)^2",
 }
 
 printed_risk = Claim(
@@ -28,8 +28,8 @@ printed_risk = Claim(
     shows="zero_one_risk == strict_risk(t)",
     expected="refuted",
     witness=_UNIFORM,
-    comment="The printed ranking risk counts every tie as correct, so it is below the risk of any rule. Under "
-    "a uniform prior at t = 1 it is 1/12, where the best rule errs on 1/3 of the pairs.",
+    comment="The printed ranking risk counts every tie as correct, so it is below the risk of any rule. "
+    "Under a uniform prior at t = 1 it is 1/12, where the best rule errs on 1/3 of the pairs.",
 )
 
 ties_count_half = Claim(
@@ -54,8 +54,8 @@ tie_rules_differ = Claim(
     model=Model(prior="uniform"),
     shows="strict_risk(1) == 1/12 < strict_risk(2) == 139/1260 and risk(1) == 1/3 > risk(2) == 32/105",
     expected="proved",
-    comment="Under a uniform prior the printed risk rises from t = 1 to 2, only because fewer pairs are tied. "
-    "The zero-one risk falls.",
+    comment="Under a uniform prior the printed risk rises from t = 1 to 2, only because fewer pairs are "
+    "tied. The zero-one risk falls.",
 )
 
 _HEADLINE = "Abstract, and the opening of Section 3"
@@ -66,7 +66,8 @@ worsens_at_high_inequality = Claim(
     title="It worsens for a U-shaped prior",
     source=_HEADLINE,
     model=Model(prior="1/2*beta(4,1) + 1/2*beta(1,4)"),
-    shows="strict_risk(1) == 23/420 < strict_risk(2) == 1424/17325 and risk(1) == 32/105 < risk(2) == 425/1386",
+    shows="strict_risk(1) == 23/420 < strict_risk(2) == 1424/17325 "
+    "and risk(1) == 32/105 < risk(2) == 425/1386",
     expected="proved",
 )
 
@@ -90,7 +91,8 @@ can_worsen = Claim(
     reading="Exact risks from t = 1 to 2 with s = p, under both tie rules.",
     parts=[worsens_at_high_inequality, worsens_when_decaying],
     expected="proved",
-    comment="The paper's headline about ranking is true under either tie rule, and for a G-decaying prior too.",
+    comment="The paper's headline about ranking is true under either tie rule, and for a G-decaying prior "
+    "too.",
 )
 
 population_effect_hurts = Claim(
@@ -98,15 +100,15 @@ population_effect_hurts = Claim(
     kind="remark",
     title="The population effect hurts ranking",
     source="Section 1, and the discussion of eq:deriv_ranking_risk",
-    reading="The population effect is the exact one: the change in risk when the pool moves on a step and the "
-    "observations do not.",
+    reading="The population effect is the exact one: the change in risk when the pool moves on a step and "
+    "the observations do not.",
     model=MODEL,
     where=EFFECTS,
     shows="population_effect >= 0",
     expected="refuted",
     witness=Instance({"t": "3"}, prior=TWO_CLUSTERS, signal="p"),
-    comment="The change in the population can help ranking as well as hurt it. When most of the pool is alike "
-    "and at high risk, its departure leaves pairs that are easier to tell apart.",
+    comment="The change in the population can help ranking as well as hurt it. When most of the pool is "
+    "alike and at high risk, its departure leaves pairs that are easier to tell apart.",
 )
 
 worsening_needs_population_effect = Claim(

@@ -129,10 +129,9 @@ improves_exactly_when = Claim(
     title="When ranking improves",
     model=MODEL,
     where=EFFECTS,
-    shows="(risk(t + 1) < risk(t) implies population_effect < observation_gain) "
-    "and (population_effect < observation_gain implies risk(t + 1) < risk(t))",
+    shows="sign(risk(t + 1) - risk(t)) == sign(population_effect - observation_gain)",
     expected="proved",
-    proof=lambda proof: proof.use(decomposition),
+    proof=lambda proof: proofs.improves_exactly_when(proof, decomposition),
     example=_UNIFORM,
 )
 
@@ -157,8 +156,8 @@ exact_condition = Claim(
     title="An exact condition for ranking to improve",
     parts=[decomposition, gain_is_nonnegative, improves_exactly_when, strict_decomposition],
     expected="proved",
-    comment="The change in risk is exactly a population effect less an observation gain, and ranking improves "
-    "just when the first is below the second. No approximation and no constant is needed.",
+    comment="The change in risk is exactly a population effect less an observation gain, and ranking "
+    "improves just when the first is below the second. No approximation and no constant is needed.",
 )
 
 CLAIMS = [theorem, small_alpha, normal_approximation, non_increasing_priors, exact_condition]

@@ -89,7 +89,8 @@ two_cells_suffice = _remark(
     shows="n(1, 1) < n(2, 1) + n(2, 2)",
     expected="refuted",
     witness=Instance({"G": "1"}),
-    comment="Once survival is counted, the two top cells at t = 2 outgrow the top cell at t = 1 only if G > 2.",
+    comment="Once survival is counted, the two top cells at t = 2 outgrow the top cell at t = 1 only if G > "
+    "2.",
 )
 
 two_cells_suffice_mended = _repair(

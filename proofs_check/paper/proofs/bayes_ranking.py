@@ -1,7 +1,7 @@
 """Proofs of Lemma E.3 and Proposition E.4, and of the steps of their printed proofs."""
 
 from proofs_check.extensions.binomial_counts import ordered_counts
-from proofs_check.extensions.ordered_pairs import best_choice, either_order
+from proofs_check.extensions.ordered_pairs import best_choice, either_order, mixture_of_losses, pairwise
 from verify import Proof
 
 _DISTINCT = "forall a in [0, 1]: forall b in [a, 1]: a < b implies"
@@ -9,23 +9,30 @@ _FIRST, _SECOND = "p -> like(p, x1)", "p -> like(p, x2)"
 _CROSS = {"cross(a, b)": "like(a, x1)*like(b, x2) - like(a, x2)*like(b, x1)"}
 
 
-def by_statistic(proof: Proof, condition: str) -> None:
+def by_statistic(proof: Proof) -> None:
+    """The integrand has the rule's sign, but for a null set on which it is bounded."""
     proof.let(_CROSS)
-    with proof.show(f"{_DISTINCT} rule*cross(a, b) >= 0"):
-        proof.at(condition, "a", "b")
-        with proof.case("S(x2) >= S(x1)"):
-            proof.have("cross(a, b) >= 0")
-        proof.have("cross(a, b) < 0")
+    with pairwise(proof, "rule*cross(p1, p2)", ">=", "-K^2*exception(p1, p2)") as bounded_below:
+        with proof.case("p1 == p2"):
+            pass
+        for first, second in (("x1", "x2"), ("x2", "x1")):
+            factors = {"a": f"like(p1, {first})", "b": f"like(p2, {second})"}
+            proof.algebra("0 <= a*b <= K^2", ["0 <= a <= K", "0 <= b <= K"], **factors)
+        with proof.case("S(x2) >= S(x1)"), proof.case("cross(p1, p2) >= 0"):
+            pass
+        with proof.case("cross(p1, p2) >= 0"):
+            pass
+    proof.have("rule*ordered(cross(p1, p2)) >= 0", by=[bounded_below, "ordered(exception(p1, p2)) == 0"])
     proof.use(best_choice, c="rule", f=_FIRST, g=_SECOND)
 
 
 def by_count(proof: Proof) -> None:
     proof.let(rule="if(y2 >= y1, 1, -1)")
-    with proof.show(f"{_DISTINCT} rule*(like(a, y1)*like(b, y2) - like(a, y2)*like(b, y1)) >= 0"):
-        proof.have("s(a) <= s(b)")
+    with pairwise(proof, "rule*(like(p1, y1)*like(p2, y2) - like(p1, y2)*like(p2, y1))", ">=", "0"):
+        proof.have("s(p1) <= s(p2)")
         with proof.case("y2 >= y1"):
-            proof.done([proof.use(ordered_counts, a="s(a)", b="s(b)", i="y1", j="y2")])
-        proof.done([proof.use(ordered_counts, a="s(a)", b="s(b)", i="y2", j="y1")])
+            proof.done([proof.use(ordered_counts, a="s(p1)", b="s(p2)", i="y1", j="y2")])
+        proof.done([proof.use(ordered_counts, a="s(p1)", b="s(p2)", i="y2", j="y1")])
     proof.use(best_choice, c="rule", f="p -> like(p, y1)", g="p -> like(p, y2)")
 
 
@@ -41,37 +48,36 @@ def positive_evidence(proof: Proof) -> None:
 def loss_of_a_choice(proof: Proof) -> None:
     positive_evidence(proof)
     orders = [proof.use(either_order, f=_FIRST, g=_SECOND), proof.rule("expect-swap", f=_SECOND, g=_FIRST)]
-    proof.have("posterior_loss(1) + posterior_loss(-1) == Z", by=orders)
-    proof.have("posterior_loss(-1) == ordered(like(p1, x1)*like(p2, x2))", by=orders)
-    proof.let(best="if(second_higher >= first_higher, 1, -1)")
-    for choice in ("d", "best"):
-        with proof.show(
-            f"posterior_loss({choice}) == (1 + {choice})/2*posterior_loss(1) + (1 - {choice})/2*posterior_loss(-1)"
-        ):
-            condition = "d == 1" if choice == "d" else "second_higher >= first_higher"
-            with proof.case(condition):
-                _choose(proof, choice, "1")
-            _choose(proof, choice, "-1")
+    proof.let(in_order="ordered(like(p1, x1)*like(p2, x2))", best="if(second_higher >= first_higher, 1, -1)")
+    proof.have("posterior_loss(-1) == in_order", by=orders)
+    mixture_of_losses(proof, "d")
     names = {
         "x": "posterior_loss(d)",
-        "y": "posterior_loss(best)",
         "up": "posterior_loss(1)",
         "down": "posterior_loss(-1)",
-        "v": "ordered(like(p1, x1)*like(p2, x2))",
-        "z": "Z",
+        "v": "in_order",
     }
-    facts = ["x == (1 + d)/2*up + (1 - d)/2*down", "down == v", "z > 0"]
-    proof.algebra("x/z == (1 + d)/2*up/z + (1 - d)/2*v/z", facts, **names)
-    proof.algebra("(up + v)/z == 1", ["up + v == z", "z > 0"], **names)
-    best = "if(v/z >= up/z, 1, -1)"
     proof.algebra(
-        "y <= x", [*facts, f"y == (1 + {best})/2*up + (1 - {best})/2*down", "-1 <= d <= 1"], **names
+        "x/z == (1 + d)/2*up/z + (1 - d)/2*v/z",
+        ["x == (1 + d)/2*up + (1 - d)/2*down", "down == v", "z > 0"],
+        z="Z",
+        **names,
     )
-
-
-def _choose(proof: Proof, choice: str, value: str) -> None:
-    chosen = proof.have(f"{choice} == {value}")
-    proof.done([chosen, proof.rule("congruence", f="c -> posterior_loss(c)", x=choice, y=value)])
+    total = proof.have("first_higher + second_higher == 1", by=["Z > 0"])
+    proof.have(
+        "(1 + d)/2*first_higher + (1 - d)/2*second_higher == 1/2 + d*(first_higher - second_higher)/2",
+        by=[total],
+    )
+    proof.algebra(
+        "if(v/z >= up/z, 1, -1)*y >= 0",
+        ["y == v - up", "z > 0"],
+        y="ordered(like(p1, x1)*like(p2, x2) - like(p1, x2)*like(p2, x1))",
+        z="Z",
+        **names,
+    )
+    with proof.show("best == 1 or best == -1"), proof.case("second_higher >= first_higher"):
+        proof.have("best == 1", by=[])
+    proof.use(best_choice, c="best", f=_FIRST, g=_SECOND)
 
 
 def change_of_variables(proof: Proof) -> None:
@@ -88,7 +94,7 @@ def same_sign(proof: Proof, forward: str, backward: str) -> None:
         proof.rule("expect-swap", f=_SECOND, g=_FIRST),
         proof.rule("expect-swap", f=_FIRST, g=_SECOND),
     ]
-    halved = proof.have("whole == 2*Z*(second_higher - first_higher)", by=[*facts, "Z > 0"])
+    proof.have("whole == 2*Z*(second_higher - first_higher)", by=[*facts, "Z > 0"])
 
     def settle(relation: str) -> None:
         with proof.show(f"{_DISTINCT} cross(a, b) {relation} 0") as signed:
@@ -96,7 +102,7 @@ def same_sign(proof: Proof, forward: str, backward: str) -> None:
             proof.at(backward, "a", "b")
         # The diagonal, where the function is 0, is filled in with a value of the same sign.
         filler = {">": "1", "<": "-1", "==": "0"}[relation]
-        with proof.pointwise(f"whole {relation} 0", "p1") as integral:
+        with proof.pointwise(f"whole {relation} 0", "p1"):
             diagonal = proof.rule("expect-point", x="p1")
             filled = f"expect(oriented(p1, p2) + {filler}*if(p2 == p1, 1, 0), p2) {relation} 0"
             with proof.pointwise(filled, "p2") as inner:

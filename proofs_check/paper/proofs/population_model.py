@@ -23,18 +23,15 @@ def chance_to_fail(proof: Proof) -> None:
 
 
 def constant_at_zero(proof: Proof) -> None:
-    spent = [proof.have(f"min(B, tail({t}, 0)) == B", by=[f"B <= tail({t}, 0)"]) for t in ("t", "t + 1")]
-    proof.have(
-        "u(0, t + 1)*min(B, tail(t + 1, 0)) == u(0, t)*min(B, tail(t, 0))",
-        by=[*spent, "u(0, t + 1) == u(0, t)"],
-    )
     proof.algebra(
         "later > now",
-        ["later - a > now - b", "a == b"],
+        ["later - a*min(B, x) > now - b*min(B, y)", "a == b", "B <= x", "B <= y"],
         later="W(t + 1)",
         now="W(t)",
-        a="u(0, t + 1)*min(B, tail(t + 1, 0))",
-        b="u(0, t)*min(B, tail(t, 0))",
+        a="u(0, t + 1)",
+        b="u(0, t)",
+        x="tail(t + 1, 0)",
+        y="tail(t, 0)",
     )
 
 

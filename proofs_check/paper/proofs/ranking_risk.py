@@ -1,5 +1,7 @@
 """Proofs of the exact decomposition of the ranking risk, and of the remarks on ranking."""
 
+from typing import Any
+
 from proofs_check.extensions.binomial_counts import one_more_observation, ordered_counts
 from proofs_check.extensions.ordered_pairs import (
     active_pairs,
@@ -56,16 +58,25 @@ def strict_decomposition(proof: Proof) -> None:
 
 def decomposition(proof: Proof) -> None:
     _move_pool(proof, "loss(p1, p2)")
-    moved = proof.have("pair(loss(p1, p2), t + 1) - risk(t) == population_effect")
-    with pairwise(
-        proof,
-        "both(t + 1, p1, p2)*(misrank(t + 1, p1, p2) + tie(t + 1, p1, p2)/2)",
-        "==",
-        "both(t + 1, p1, p2)*(loss(p1, p2) - (s(p2) - s(p1))*tie(t, p1, p2)/2)",
-    ) as observed:
+    later = "both(t + 1, p1, p2)*(misrank(t + 1, p1, p2) + tie(t + 1, p1, p2)/2)"
+    observed = "both(t + 1, p1, p2)*(loss(p1, p2) - (s(p2) - s(p1))*tie(t, p1, p2)/2)"
+    with pairwise(proof, later, "==", observed):
         proof.done([proof.use(one_more_observation, m="t", x="p1", y="p2")])
-    proof.done(
-        [moved, proof.have("risk(t + 1) == pair(loss(p1, p2), t + 1) - observation_gain", by=[observed])]
+    proof.algebra(
+        "x/d + rest == 0",
+        ["x == y", "y/d + rest == 0"],
+        x=f"ordered({later})",
+        y=f"ordered({observed})",
+        d="ordered(both(t + 1, p1, p2))",
+        rest="observation_gain - population_effect - risk(t)",
+    )
+
+
+def improves_exactly_when(proof: Proof, decomposition: Claim) -> None:
+    proof.rule("monotone-bounded", f="p -> s(p)", a="0", b="1")
+    proof.use(decomposition)
+    proof.rule(
+        "congruence", f="x -> sign(x)", x="risk(t + 1) - risk(t)", y="population_effect - observation_gain"
     )
 
 
@@ -77,7 +88,7 @@ def gain_is_nonnegative(proof: Proof) -> None:
 
 
 def non_increasing_priors(proof: Proof, lipschitz: str) -> None:
-    """The pool's mean is at most that under a uniform prior, 1/(t + 1), and its variance at most mean(1 - mean)."""
+    """The pool's mean is at most 1/(t + 1), and its variance at most mean(1 - mean)."""
     proof.let({"g(x)": "(1 - x)^(t - 1)*(1 - (t + 1)*x)"})
     with proof.show("forall x in [0, 1]: integral(g(p), p, 0, x) >= 0"):
         area = proof.rule("fundamental", f="p -> p*(1 - p)^t", g="p -> g(p)", a="0", b="x")
@@ -163,17 +174,17 @@ def optimal_in_the_pool(proof: Proof) -> None:
     proof.use(likelier_order, f="p -> seen(i, p)", g="p -> seen(j, p)")
 
 
-def _sum_out(proof: Proof, term: str, index: str, last: str) -> object:
+def _sum_out(proof: Proof, term: str, index: str, last: str) -> Any:
     """Exchange ordered(...) with a sum of `term` over `index` from 0 to `last`."""
     counted = f"if(p1 <= p2, 1, 0)*{term}"
+    whole = f"ordered(sum({term}, {index}, 0, {last}))"
     with proof.pointwise(
-        f"ordered(sum({term}, {index}, 0, {last})) == expect(sum(expect({counted}, p2), {index}, 0, {last}), p1)",
-        "p1",
+        f"{whole} == expect(sum(expect({counted}, p2), {index}, 0, {last}), p1)", "p1"
     ) as inner:
         proof.done([proof.rule("expect-sum", f=f"{index}, p2 -> {counted}", a="0", b=last)])
     outer = proof.rule("expect-sum", f=f"{index}, p1 -> expect({counted}, p2)", a="0", b=last)
     return proof.have(
-        f"ordered(sum({term}, {index}, 0, {last})) == sum(ordered({term}), {index}, 0, {last})",
+        f"{whole} == sum(ordered({term}), {index}, 0, {last})",
         by=[inner, outer],
     )
 
@@ -183,7 +194,7 @@ def ties_count_half(proof: Proof) -> None:
     count_pairs(proof, "t")
     proof.let({"wrong(i, j)": "ordered(seen(i, p1)*seen(j, p2))"})
     proof.let({"row(i, x, y)": "2*sum(seen(i, x)*seen(j, y), j, 0, i - 1) + seen(i, x)*seen(i, y)"})
-    errors = "sum(sum(second_is_higher(i, j), j, 0, i - 1) + sum(first_is_higher(j, i), j, 0, i), i, 0, t)"
+    errors = "sum(errors(i), i, 0, t)"
     with proof.termwise(f"{errors} == sum(ordered(row(i, p1, p2)), i, 0, t)", "i") as rows:
         with proof.termwise(
             "sum(second_is_higher(i, j), j, 0, i - 1) == sum(wrong(i, j), j, 0, i - 1)"

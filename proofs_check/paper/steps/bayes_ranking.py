@@ -78,7 +78,7 @@ change_of_variables = _posterior_step(
 same_sign = _posterior_step(
     "lemma-E.3/same-sign",
     title="The difference has the statistic's sign",
-    reading="The condition holds for the two sample points in either order.",
+    reading="The condition holds at all θ1 < θ2, for the two sample points in either order.",
     functions=FUNCTIONS,
     given=[*LIKELIHOODS, "Z > 0", ordered_ratios("x1", "x2"), ordered_ratios("x2", "x1")],
     shows="sign(second_higher - first_higher) == sign(S(x2) - S(x1))",

@@ -91,8 +91,8 @@ condition_is_met = _step(
     shows=_equivalent(_ORDERED, "y2 >= y1"),
     expected="refuted",
     witness=Instance(_TWO_COUNTS, signal=_FLAT),
-    comment="Where the signal rate is flat the odds ratio is 1, and the equivalence fails from left to right. "
-    "Only the other direction is needed.",
+    comment="Where the signal rate is flat the odds ratio is 1, and the equivalence fails from left to "
+    "right. Only the other direction is needed.",
 )
 
 condition_is_met_if_strict = _repair(

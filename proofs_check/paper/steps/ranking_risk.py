@@ -102,7 +102,8 @@ _BOUNDS = {
     **_SPREAD,
     **_REWEIGHTING,
     "close(x, y)": "if(abs(s(y) - s(x)) <= reach*sqrt(spread(x, y)), 1, 0)",
-    "among_close": "pool(of(pool(close(x, p)*reweighting(x, p), t), x), t)/pool(of(pool(close(x, p), t), x), t)",
+    "among_close": "pool(of(pool(close(x, p)*reweighting(x, p), t), x), t)"
+    "/pool(of(pool(close(x, p), t), x), t)",
     "shifted": "pool((1 - p)*(1 - p - reach/L)/(1 - mean(t))^2 - 1, t)",
     "bound(v)": "sqrt(1/(4*pi()*ell))*v - sqrt(ell/(4*pi()*t^2))",
 }
@@ -111,7 +112,8 @@ _NEAR_ATOMS = "Narrow densities around the atoms of a witness are witnesses too.
 first_bound = _step(
     "theorem-3.1/first-lower-bound",
     title="The first lower bound on the change",
-    reading=f"The printed formula for the change has no value, so the normal approximation stands for it. {_NEAR_ATOMS}",
+    reading="The printed formula for the change has no value, so the normal approximation stands for it. "
+    f"{_NEAR_ATOMS}",
     model=_INCREASING,
     where=_BOUNDS,
     given=["0 < alpha < 1"],
@@ -158,8 +160,8 @@ second_bound = _step(
     witness=Instance(
         {"alpha": "1/2", "L": "1", "t": "3"}, prior="0.00001*atom(0.01) + 0.99999*atom(0.99)", signal="p"
     ),
-    comment="The proof drops the conditioning on a close pair, which changes the law of p. Dense parts of the "
-    "pool have more close pairs, and weigh more.",
+    comment="The proof drops the conditioning on a close pair, which changes the law of p. Dense parts of "
+    "the pool have more close pairs, and weigh more.",
 )
 
 _SHIFTED = {name: _BOUNDS[name] for name in (*CONSTANTS, "shifted", "bound(v)")}
