@@ -19,7 +19,7 @@ def run():
 
 @pytest.fixture(scope="session")
 def program():
-    """The path of a program that is not a Python package. CI installs them all, so there nothing is skipped."""
+    """The path of a program. CI installs them all, so there nothing is skipped."""
 
     def find(*names):
         path = next(filter(None, map(shutil.which, names)), None)

@@ -180,7 +180,7 @@ def loose_timing(review: Review) -> str:
     """How often t* says nothing, if a claim in the review is about t*."""
     if review.silent_share is None:
         return ""
-    return f"The bound t* for fully effective treatments says nothing where it is past the horizon. {review.silent_share}."
+    return f"Theorem 4.3 says nothing where t* is past the horizon: {review.silent_share}."
 
 
 def displays(review: Review) -> str:

@@ -210,8 +210,11 @@ def test_ctrl_c_reports_what_is_known(own, tmp_path, jobs):
             time.sleep(60)
 
         # The third starts only once a worker has handed in the first.
-        CLAIMS = [Claim("a", "1 < 2", expected="proved"), Claim("b", "x^2 >= 0", proof=lambda proof: time.sleep({jobs} // 2*60)),
-                  Claim("c", "x^4 >= 0", proof=slow)]
+        CLAIMS = [
+            Claim("a", "1 < 2", expected="proved"),
+            Claim("b", "x^2 >= 0", proof=lambda proof: time.sleep(60 if {jobs} > 1 else 0)),
+            Claim("c", "x^4 >= 0", proof=slow),
+        ]
     """)
     words = [sys.executable, "-m", "proofs_check", "audit", "--from", path, "--jobs", jobs, "--json"]
     restore = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
