@@ -1,10 +1,13 @@
 """Exact values as text, with only correct digits."""
 
-from flint import fmpq
+import math
 
+from flint import arb, ctx, fmpq
+
+from verify.errors import Undecided
 from verify.numeric import balls
 from verify.numeric.clearing import cleared
-from verify.numeric.forms import Value, is_zero
+from verify.numeric.forms import HALF, Value, is_zero
 
 _LONGEST_FRACTION = 160  # bits
 
@@ -28,4 +31,39 @@ def brief(value: Value, digits: int = 12) -> str:
         return str(value)
     if is_zero(cleared(value)[1]):
         return "0"
-    return "~" + balls.accurate(value, 4 * digits).str(digits, radius=False)
+    return "~" + decimal(value, digits)
+
+
+def decimal(value: Value, digits: int) -> str:
+    """Correctly rounded to this many significant digits. A fraction whose expansion ends sooner is not padded."""
+    if is_zero(value):
+        return "0"
+    bits = math.ceil(digits * math.log2(10)) + 12
+    for attempt in range(3):
+        enclosure = balls.accurate(value, bits << attempt)
+        if not (sign := balls.ball_sign(enclosure)):
+            if abs(enclosure) < fmpq(1, 2 * 10**digits):
+                return "0." + "0" * digits  # perhaps zero in disguise: correct to this many places
+            break
+        with ctx.workprec((bits << attempt) + 100):
+            exponent = int(balls.ends(abs(enclosure).log() / arb(10).log())[0].floor())
+            low, high = balls.ends(abs(enclosure) * arb(10) ** (digits - 1 - exponent))
+        if isinstance(value, fmpq):
+            low = high = abs(value) * fmpq(10) ** (digits - 1 - exponent)
+        while high + HALF >= 10**digits:
+            low, high, exponent = low / 10, high / 10, exponent + 1
+        rounded = (high + HALF).floor()
+        # At the last attempt the value is a tie to far more digits, so either neighbour is right.
+        if rounded == (low + HALF).floor() or (attempt == 2 and high - low < fmpq(1, 1000)):
+            text = str(rounded).rstrip("0") if low == high == rounded else str(rounded)
+            return ("-" if sign < 0 else "") + _with_point(text, exponent, digits)
+    raise Undecided(f"{digits} digits could not be certified")
+
+
+def _with_point(text: str, exponent: int, digits: int) -> str:
+    if not -7 < exponent < digits:
+        return f"{text[0]}.{text[1:]}".removesuffix(".") + f"e{exponent:+d}"
+    if exponent < 0:
+        return "0." + "0" * (-exponent - 1) + text
+    text = text.ljust(exponent + 1, "0")
+    return f"{text[: exponent + 1]}.{text[exponent + 1 :]}".removesuffix(".")

@@ -70,8 +70,10 @@ class Integral:
         goal, result, size = ctx.prec, arb(0), arb(0)
         with ctx.workprec(goal + 20):
             tolerance = arb(2) ** -goal
-            for half, width in self.halves:
-                start, step = -balls.enclosure(width).log(), 6
+            starts = [-balls.enclosure(width).log() for _, width in self.halves]
+            size = sum((half.rough_size(y) for (half, _), y in zip(self.halves, starts, strict=True)), size)
+            for (half, _), start in zip(self.halves, starts, strict=True):
+                step = 6
                 for _ in range(_ROUNDS):
                     stop = start.mid() + step
                     part = acb.integral(
@@ -112,6 +114,18 @@ class _Analytic:
         self.cancels = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
         self.largest = ONE
         self.top = _Sum(form * lone(_DISTANCE), self)
+
+    def rough_size(self, start: arb) -> arb:
+        """A guess on the low side, from the height of a narrow peak. It only sets the tolerance."""
+        if self.largest <= _STEEP:
+            return arb(0)
+        bits = self.largest.height_bits()
+        low, high = start.mid(), start.mid() + bits + 8
+        for _ in range(bits + 10):
+            a, b = ((2 * low + high) / 3).mid(), ((low + 2 * high) / 3).mid()
+            left, right = (abs(self(acb(y), False)).lower() for y in (a, b))
+            low, high = (a, high) if left < right else (low, b)
+        return left / self.largest if left > 0 else arb(0)
 
     def __call__(self, y: acb, analytic: bool) -> acb:
         extra = self.largest.height_bits()
@@ -160,7 +174,7 @@ class _Sum:
                 exponent = _exponent(exponential, power, centre, centre.exp()) + rate * (log - centre)
             else:
                 exponent = _exponent(exponential, power, log, d)
-            result += term * exponent.exp() * balls.enclosure(constant)
+            result += term * _exp(exponent) * balls.enclosure(constant)
         return result
 
 
@@ -172,6 +186,11 @@ def _exponent(factors: list[tuple["_Factor", fmpq]], power: fmpq, log: acb | Non
 
 def _times(log: acb | None, order: fmpq) -> acb:
     return log * order if order else acb(0)
+
+
+def _exp(z: acb) -> acb:
+    """Arb rounds the midpoint of a wide ball to 30 bits, which is too few for a huge exponent."""
+    return z.mid().exp() * (z - z.mid()).exp() if z.is_finite() else acb(arb.nan())
 
 
 def _log(z: acb) -> acb:

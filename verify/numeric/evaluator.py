@@ -81,6 +81,7 @@ class Evaluator:
         self.region = Region(max_work)
         self._shortcuts = SHORTCUTS if shortcuts else NOTHING
         self._known: dict[Any, Value] = {}
+        self.tails: dict[int, list[Value]] = {}
         self._measure: measure.Measure | None = None
         self.values: Scope = {}
         self.values = {name: self._number(value) for name, value in values.items()}

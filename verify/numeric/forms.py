@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import cached_property
 from hashlib import blake2b
+from math import comb
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
@@ -33,7 +34,7 @@ class Atom(str):
     """A building block, named by its content so that equal atoms cancel.
 
     base(g) is g itself, known to be positive. ln(g), exp(g), normal(g), gamma(g) and pi are what they say.
-    algebraic, root and integral are constants that `data` describes.
+    The other kinds, such as root and integral, are constants that `data` describes.
     """
 
     kind: str
@@ -195,6 +196,15 @@ def raised(value: Value, exponent: int) -> Value:
         return polynomial(value.terms[()] ** exponent)
     if exponent <= 1:
         return value if exponent else ONE
+    if len(value.terms) == 2:
+        (left, a), (right, b) = value.terms.items()
+        return total(
+            product_of(
+                [*((atom, e * n) for atom, e in left), *((atom, e * (exponent - n)) for atom, e in right)],
+                a**n * b ** (exponent - n) * comb(exponent, n),
+            )
+            for n in range(exponent + 1)
+        )
     half = raised(value, exponent // 2)
     return half * half * value if exponent % 2 else half * half
 

@@ -126,9 +126,9 @@ def concrete_setting(problem: Problem, instance: Instance) -> tuple[Setting, fro
     for what, function in (("prior", "shape"), ("signal", "s"), ("utility", "u")):
         if not getattr(instance, what):
             continue
-        if not _is_class(getattr(stated, what)):
+        if not is_class(getattr(stated, what)):
             raise InputError(f"the statement fixes the {what}, so the instance cannot choose it")
-        if _is_class(member := getattr(setting, what)):
+        if is_class(member := getattr(setting, what)):
             raise InputError(f"the instance must give one {what}, not a class")
         for name in sorted(member.parameters - set(problem.variables)):
             raise InputError(f"the instance's {what} mentions {name}, which the statement does not")
@@ -136,5 +136,5 @@ def concrete_setting(problem: Problem, instance: Instance) -> tuple[Setting, fro
     return setting, frozenset(chosen)
 
 
-def _is_class(option: Any) -> bool:
+def is_class(option: Any) -> bool:
     return not option.components if hasattr(option, "components") else option.expression is None

@@ -1,6 +1,6 @@
 """The integral of a form over its cell: in closed form where that is easy, else as a constant to enclose."""
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from verify.errors import Undecided, Undefined
 from verify.numeric import functions
@@ -16,6 +16,7 @@ from verify.numeric.forms import (
     Value,
     as_polynomial,
     coefficients,
+    derivative,
     gathered,
     is_zero,
     levels,
@@ -53,7 +54,8 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
     on_unit = isinstance(low, fmpq) and isinstance(high, fmpq) and (low, high) == (0, 1)
     done, rest = [], []
     if on_unit:
-        for monomial, poly in terms_of(_expanded(value, level, unit_bases(level))).items():
+        for monomial, poly in terms_of(expanded(value, level, unit_bases(level))).items():
+            region.spend(2 + len(poly) // 8)
             found = _beta_integral(monomial, poly, level, beta)
             done += [] if found is None else [found]
             rest += [(monomial, poly)] if found is None else []
@@ -71,7 +73,7 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
     return total(done) + _remainder(gathered(rest), level, region) * scale
 
 
-def _expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
+def expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
     """With whole powers of other bases multiplied out, in each term that has no harder atom."""
     parts, changed = [], False
     for monomial, poly in terms_of(value).items():
@@ -83,7 +85,7 @@ def _expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
             parts.append(term)
         else:
             parts.append(Form({monomial: poly}))
-    return _expanded(total(parts), level, kept) if changed else value
+    return expanded(total(parts), level, kept) if changed else value
 
 
 def _expands(atom: Atom, power: fmpq) -> bool:
@@ -110,10 +112,7 @@ def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta 
         poly, b = poly / (1 - x), b + 1
     if a <= 0 or b <= 0:
         return None
-    mean: Value = ZERO
-    listed, both = coefficients(poly, level), a + b
-    for index in reversed(range(len(listed))):
-        mean = mean * ((a + index) / (both + index)) + listed[index]
+    mean, both = beta_mean(coefficients(poly, level), a, b), a + b
     if beta is None:
         mean *= functions.gamma_ratio([a, b], [both])
     elif (a, b) != beta:
@@ -121,10 +120,29 @@ def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta 
     return mean * product_of(powers.items()) if powers else mean
 
 
+def beta_mean(listed: list[Value], a: fmpq, b: fmpq) -> Value:
+    """The mean of a polynomial under Beta(a, b), by Horner's rule on the ratios of moments."""
+    if len(listed) < 20 or not all(isinstance(x, fmpq) for x in listed):
+        mean: Value = ZERO
+        for index in reversed(range(len(listed))):
+            mean = mean * ((a + index) / (a + b + index)) + listed[index]
+        return mean
+    # In integers, since reducing a long fraction at each step costs far more than the step.
+    poly, unit = fmpq_poly(listed), a.q * b.q
+    first, both, top, bottom = (a * unit).p, ((a + b) * unit).p, fmpz(0), fmpz(1)
+    for index, coefficient in reversed(list(enumerate(poly.numer().coeffs()))):
+        bottom *= both + index * unit
+        top = top * (first + index * unit) + coefficient * bottom
+    return fmpq(top, bottom * poly.denom())
+
+
 def _elementary(monomial: Monomial, poly: fmpq_mpoly, level: int, region: Region) -> Value | None:
     """For a polynomial times one power of a linear function. None for other terms, and divergent ones."""
     own = [(atom, e) for atom, e in monomial if level in atom.levels]
     outer = product_of(factor for factor in monomial if factor not in own)
+    if own and all(atom.kind == "exp" for atom, _ in own):
+        found = _exponential(total(atom.argument * e for atom, e in own), poly, level, region)
+        return None if found is None else found * outer
     own.sort(key=lambda factor: (_is_linear(factor[0], level), not _expands(*factor), factor[1]))
     line, power = variable(level), ZERO
     if own and _is_linear(own[-1][0], level):
@@ -144,6 +162,23 @@ def _elementary(monomial: Monomial, poly: fmpq_mpoly, level: int, region: Region
             return None
         ends.append(found)
     return (ends[1] - ends[0]) * outer * (1 / rate)
+
+
+def _exponential(exponent: Value, poly: fmpq_mpoly, level: int, region: Region) -> Value | None:
+    """For a polynomial times the exponential of a linear function, by parts."""
+    rate, (low, high, _) = derivative(exponent, level), region.cells[level]
+    if not isinstance(rate, fmpq) or not rate or len(poly) > MAX_EXPANSION // 10:
+        return None
+    if (low is None and rate < 0) or (high is None and rate > 0):
+        return None
+    factor = RING.constant(0)
+    while not poly.is_zero():
+        factor, poly = factor + poly / rate, -poly.derivative(level) / rate
+    whole = polynomial(factor) * functions.exp(exponent)
+    start, stop = (
+        ZERO if end is None else functions.substitute(whole, level, end, region) for end in (low, high)
+    )
+    return stop - start
 
 
 def _is_linear(atom: Atom, level: int) -> bool:

@@ -1,0 +1,151 @@
+"""The value of an expression: a closed form, an exact fraction, or correct digits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq
+
+from verify.errors import InputError, LimitError, Undecided, Undefined
+from verify.logic.claims import Model, Statement
+from verify.logic.parser import parse_expression
+from verify.logic.terms import Term, call, var
+from verify.model.problem import ALWAYS_INTEGERS, Problem, elaborate
+from verify.numeric import display
+from verify.numeric.evaluator import NOTHING, Computed, Evaluator
+from verify.numeric.forms import Value
+from verify.numeric.instances import Incomplete
+from verify.numeric.validation import validate
+
+MAX_DIGITS = 10_000
+_LONGEST_CLOSED_FORM = 200
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`exact` is set when the value is shown to be rational, and `decimal` whenever it is a number.
+
+    `conditions` are the ranges assumed of the variables that were given no value.
+    """
+
+    expression: str
+    exact: str | None = None
+    decimal: str | None = None
+    latex: str = ""
+    conditions: tuple[str, ...] = ()
+    closed_form: Any = None  # the sympy expression, for symbolic input
+
+    def __str__(self) -> str:
+        return self.exact or self.decimal or self.expression
+
+    @property
+    def fraction(self) -> Fraction | None:
+        if self.exact is None:
+            return None
+        value = fmpq(self.exact)
+        return Fraction(int(value.p), int(value.q))
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self.latex}$" if self.latex else None
+
+
+def evaluate(
+    expression: str,
+    model: Model | None = None,
+    at: Mapping[str, Any] = NOTHING,
+    digits: int = 15,
+    computed: Computed = NOTHING,
+) -> Evaluation:
+    """Evaluate under the model, with the values in `at`. Variables left without a value stay symbolic.
+
+    >>> evaluate("mu(t,k)", Model(prior="beta(a,b)")).expression
+    '(a + k)/(a + b + 2*t - 1)'
+    """
+    if not 1 <= digits <= MAX_DIGITS:
+        raise LimitError(f"the number of digits must be from 1 to {MAX_DIGITS}")
+    term = parse_expression(expression)
+    problem = elaborate(Statement(f"({expression}) == 0", model=model or Model()))
+    try:
+        evaluator = _evaluator(problem, at, computed)
+        conditions = _open_conditions(problem, evaluator)
+        try:
+            value = evaluator.exact(term)
+        except Incomplete:
+            return _symbolic(term, evaluator, conditions, digits)
+        return described(value, digits, term, conditions)
+    except Undefined as error:
+        raise InputError(f"{term} is undefined: {error}") from None
+    except Undecided as error:
+        raise LimitError(f"{term} cannot be evaluated: {error}") from None
+
+
+def _evaluator(problem: Problem, at: Mapping[str, Any], computed: Computed) -> Evaluator:
+    setting = problem.setting
+    options = (setting.prior, setting.signal, setting.utility)
+    known = {"T", "B", *problem.variables}.union(*(option.parameters for option in options))
+    values = {}
+    for text, value in at.items():
+        name = parse_expression(text)
+        if name.op != "var" or name.name not in known:
+            raise InputError(f"neither the expression nor the model has a variable {text}")
+        values[name.name] = value
+    evaluator = Evaluator(setting, values, computed=computed)
+    for name in sorted(ALWAYS_INTEGERS & set(values)):
+        if not evaluator.truth(call("integer", var(name))):
+            raise InputError(f"{name} must be an integer, not {values[name]}")
+    validate(setting, evaluator.values)
+    return evaluator
+
+
+def _open_conditions(problem: Problem, evaluator: Evaluator) -> tuple[str, ...]:
+    """Check the ranges that can be checked, and return the others."""
+    remaining = []
+    plain = [term for term in problem.setting.hypotheses if not term.name and term.free]
+    for condition in dict.fromkeys((*plain, *problem.ranges)):
+        try:
+            if not evaluator.truth(condition):
+                names = sorted(condition.free & set(evaluator.values))
+                given = ", ".join(f"{name} = {display.brief(evaluator.values[name])}" for name in names)
+                raise InputError(f"out of range: it needs {condition}" + (f", but {given}" if given else ""))
+        except Incomplete:
+            remaining.append(str(condition))
+    return tuple(remaining)
+
+
+def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...] = ()) -> Evaluation:
+    """A constant, in each of the ways that it can be shown. `term` stands in for a closed form that it lacks."""
+    if (fraction := display.rational(value)) is not None:
+        sign = "-" if fraction < 0 else ""
+        latex = str(fraction) if fraction.q == 1 else rf"{sign}\frac{{{abs(fraction.p)}}}{{{fraction.q}}}"
+        return Evaluation(str(fraction), str(fraction), display.decimal(fraction, digits), latex, conditions)
+    import sympy
+
+    from verify.numeric.tidying import from_constant
+
+    decimal, closed = display.decimal(value, digits), from_constant(value)
+    if closed is None or len(str(closed)) > _LONGEST_CLOSED_FORM:
+        return Evaluation(str(term), None, decimal, "", conditions)
+    return Evaluation(str(closed), None, decimal, sympy.latex(closed), conditions, closed)
+
+
+def _symbolic(term: Term, evaluator: Evaluator, conditions: tuple[str, ...], digits: int) -> Evaluation:
+    import sympy
+
+    from verify.numeric.closed_forms import ClosedForms
+    from verify.numeric.tidying import from_constant
+
+    values = {name: from_constant(value) for name, value in evaluator.values.items()}
+    if any(value is None for value in values.values()):
+        raise LimitError("a value is too long to put into a symbolic form")
+    try:
+        closed = ClosedForms(evaluator.setting, values).closed(term)
+        if closed.has(sympy.nan, sympy.zoo, sympy.oo * sympy.I, sympy.I):
+            raise Undefined("a division by zero, or a root or logarithm outside its domain")
+    except (ZeroDivisionError, TypeError) as error:  # sympy refuses to compare what is not real
+        raise Undefined("a division by zero, or a root or logarithm outside its domain") from error
+    if any(max(abs(x.p), x.q).bit_length() > 13_000 for x in closed.atoms(sympy.Rational)):
+        raise LimitError("a number in the symbolic form is too long to print")
+    if closed.is_Rational:
+        return described(fmpq(closed.p, closed.q), digits, term, conditions)
+    return Evaluation(str(closed), None, None, sympy.latex(closed), conditions, closed)
