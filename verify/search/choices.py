@@ -6,13 +6,17 @@ choice. Building a candidate again with some choices changed is all that climbin
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from random import Random
 from typing import NamedTuple, TypeVar
 
 from verify.logic.terms import Term, num
-from verify.search.spans import Span, Style
+from verify.search.spans import DECADES, UNIT, Span, Style
 
 Option = TypeVar("Option")
+Change = Mapping[str, Fraction | None]
+
+_PLAIN_SHARE = {"prior": 0.1, "signal": 0.55, "utility": 0.55}
 
 
 class Irrational(Fraction):
@@ -29,6 +33,11 @@ class Irrational(Fraction):
 
 def as_term(value: Fraction) -> Term:
     return value.term if isinstance(value, Irrational) else num(value)
+
+
+def group_of(name: str) -> str:
+    """The member that a choice belongs to, or else its own name."""
+    return name.partition(".")[0]
 
 
 class Choice(NamedTuple):
@@ -54,22 +63,42 @@ class Choices:
     ) -> None:
         self.random, self.style, self.follow = random, style, follow
         self.earlier, self.changed = earlier or {}, changed or {}
-        self.scale = 0.0
+        self.scale, self.plainness = 0.0, random.choice((0, 0.2, 0.6))
+        self.styles: dict[str, Style] = {}
         self.made: dict[str, Choice] = {}
 
     def number(self, name: str, span: Span) -> Fraction:
         value = self._repeated(name, span)
         if value is None:
+            style = self._style_of(name, 0 if span.integer else self.plainness)
             # One wild number among tame ones finds more than all wild together, and costs less.
-            tamer = self.style > Style.SIMPLE and self.random.random() < 0.2 * self.style
-            value = self._in_scale(span) or span.draw(self.random, Style(self.style - tamer))
+            if style > Style.SIMPLE and (value := self._in_scale(span)) is None:
+                style = Style(style - (self.random.random() < 0.2 * style))
+            value = span.draw(self.random, style) if value is None else value
         self.made[name] = Choice(value, span)
         return value
+
+    def weight(self, name: str) -> Fraction:
+        """A share of a mixture. Fresh ones are spread evenly over the decades next to 0 and next to 1."""
+        if (value := self._repeated(name, UNIT)) is None:
+            decades = {Style.SIMPLE: 1, Style.MODERATE: 5, Style.WILD: DECADES}.get(self._style_of(name), 0)
+            power = self.random.randint(1, self.random.choice((decades, (decades + 1) // 2)) or 1)
+            value = Fraction(self.random.choice((1, 1, 2, 5)), 10**power) if decades else Fraction(1, 2)
+            value = self.random.choice((value, 1 - value))
+        self.made[name] = Choice(value, UNIT)
+        return value
+
+    def _style_of(self, name: str, plainness: float = 0) -> Style:
+        """A fresh candidate keeps some unknowns as plain as they come, so that the others' effect stands out."""
+        if (group := group_of(name)) not in self.styles:
+            plain = not self.earlier and self.random.random() < _PLAIN_SHARE.get(group, plainness)
+            self.styles[group] = Style.LEAST if plain else self.style
+        return self.styles[group]
 
     def _in_scale(self, span: Span) -> Fraction | None:
         """Effects of like size compete, so some numbers of a candidate are powers of one scale."""
         random = self.random
-        if self.style == Style.SIMPLE or span.low is None or span.low == span.high or random.random() < 0.6:
+        if span.low is None or span.low == span.high or random.random() < 0.6:
             return None
         self.scale = self.scale or 10 ** random.uniform(
             *((0.5, 1.8) if self.style == Style.MODERATE else (1, 4))
@@ -86,11 +115,12 @@ class Choices:
 
     def option(self, name: str, options: Sequence[Option]) -> Option:
         """One of the options, which are listed from the simplest. Simple draws favour the first."""
-        span = Span(Fraction(0), Fraction(len(options) - 1), integer=True)
+        span = _numbers(len(options))
         value = self._repeated(name, span)
         if value is None:
-            draws = 1 + (self.style < Style.WILD) + (self.style == Style.SIMPLE)
-            value = Fraction(min(self.random.randrange(len(options)) for _ in range(draws)))
+            style = self._style_of(name)
+            draws = [self.random.randrange(len(options)) for _ in range(2 if style == Style.SIMPLE else 1)]
+            value = Fraction(0 if style == Style.LEAST else min(draws))
         self.made[name] = Choice(value, span, discrete=True)
         return options[int(value)]
 
@@ -99,7 +129,7 @@ class Choices:
             value = self.changed[name]
         elif name in self.earlier:
             value, old, discrete = self.earlier[name]
-            if old == span:
+            if old is span or old == span:
                 return value
             if not discrete and (self.follow or value not in span):
                 value = span.carried(value, old)
@@ -108,3 +138,8 @@ class Choices:
         if value is None or value in span:
             return value
         return nearest if (nearest := span.nearest(value)) in span else None
+
+
+@cache
+def _numbers(count: int) -> Span:
+    return Span(Fraction(0), Fraction(count - 1), integer=True)

@@ -1,7 +1,7 @@
 """From one candidate towards the hypotheses, and then towards the least room in a target formula."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import pairwise
 
@@ -10,17 +10,17 @@ from flint import arb
 from verify.errors import Undecided, Undefined
 from verify.logic.terms import COMPARISONS, CONNECTIVES, Term, num
 from verify.search.algebra import minus, plus, simplest_between, times
-from verify.search.choices import Irrational
+from verify.search.choices import Change, Irrational, group_of
 from verify.search.lines import Line, real_roots
 from verify.search.screen.formulas import Room
 from verify.search.screen.numbers import fraction
 from verify.search.trials import Bench, Outcome, Trial
 
-Change = Mapping[str, Fraction | None]
 Height = tuple[int, int, float]
 
 _LINE_WORK = 400
 _MAX_POINTS = 8
+_TIGHT = math.log(0.05)
 _MAX_BITS = 200  # of a number that a climb goes on from
 _WORST: Height = (3, 0, 0.0)
 
@@ -61,18 +61,18 @@ class Climb:
     def _room(self, trial: Trial) -> Room | None:
         return self.bench.room(trial, self._formula(trial))
 
-    def run(self, start: Trial, moves: int, until_admissible: bool = False) -> Trial:
+    def run(self, start: Trial, work: int, until_admissible: bool = False) -> Trial:
         """The lowest candidate reached. Stops at a suspect, on a plateau, or when the moves stop helping."""
-        self.trail = [start]
+        self.trail, floor = [start], max(0, self.bench.work - work)
         patience = idle = 10 + 3 * min(len(start.case.choices), 10)
-        for _ in range(moves):
-            here = self.trail[-1]
-            level = self.height(here)[0]
-            if level in (-1, 1) or (until_admissible and level < 2) or not here.case.choices:
+        while self.bench.work > floor and idle and (here := self.trail[-1]).case.choices:
+            if (level := self.height(here)[0]) in (-1, 1) or (until_admissible and level < 2):
                 break
-            if self.bench.work <= 0 or not idle:
-                break
-            self._move(here)
+            tight = level == 0 and self.relative and self.height(here)[2] < _TIGHT
+            if tight and here.case.drawn and self.random.random() < 0.75:
+                self._leap(here)
+            else:
+                self._move(here)
             idle = idle - 1 if self.trail[-1] is here else patience
         return self.trail[-1]
 
@@ -100,17 +100,32 @@ class Climb:
             )
         return self.bench.vary(trial, self.random.choice(solutions)) if solutions else trial
 
+    def _leap(self, here: Trial) -> None:
+        """Small steps lead to where the sides are equal for a dull reason, such as a prior with one atom.
+
+        So keep most of what made this candidate tight, and draw a member, or a few choices, afresh.
+        """
+        choices, random = here.case.choices, self.random
+        groups = {group_of(name) for name in random.choices(list(choices), k=random.choice((1, 1, 2, 3)))}
+        self._attempt(here, dict.fromkeys(name for name in choices if group_of(name) in groups))
+
     def _move(self, here: Trial) -> None:
         random, choices = self.random, here.case.choices
         name, luck = random.choice(list(choices)), random.random()
         value, span, discrete = choices[name]
-        if discrete or luck < 0.15:
-            self._attempt(here, dict.fromkeys([name, *random.sample(list(choices), int(luck < 0.05))]))
-        elif luck < 0.22:
-            self._attempt(here, {name: random.choice(span.simpler(value) or [value])})
-        elif luck < 0.32 and len(self.trail) > 2:
+        if discrete and random.random() < 0.5:
+            name = random.choice([other for other in choices if not choices[other].discrete] or [name])
+            value, span, discrete = choices[name]
+        if luck < 0.06:
+            self._leap(here)
+        elif discrete or luck < 0.15:
+            self._attempt(here, {name: None})
+        elif luck < 0.25:
+            ends = [end for end in span.ends if end != value and luck < 0.21]
+            self._attempt(here, {name: random.choice(ends or span.simpler(value) or [None])})
+        elif luck < 0.35 and len(self.trail) > 2:
             self._onwards(here, random.choice(self.trail[-8:-2]))
-        elif luck < 0.5 and name in here.case.values and self._lines(here, self._direction(here, name)):
+        elif luck < 0.55 and name in here.case.values and self._lines(here, self._direction(here, name)):
             pass
         else:
             self._stride(here, name)

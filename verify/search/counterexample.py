@@ -14,7 +14,7 @@ from verify.model.problem import Problem
 from verify.search.results import SearchResult
 from verify.search.workers import Workers
 
-CHUNKS_PER_EFFORT = 3
+CHUNKS_PER_EFFORT = 4
 CHUNK_WORK = 200_000
 MAX_EFFORT = 100_000
 

@@ -9,9 +9,8 @@ from verify.logic.parser import parse
 from verify.logic.terms import Term, num
 from verify.search.algebra import folded, times, total
 from verify.search.choices import Choices
-from verify.search.spans import Span
+from verify.search.spans import UNIT, Span
 
-UNIT = Span(Fraction(0), Fraction(1))
 INSIDE = Span(Fraction(0), Fraction(1), open_low=True, open_high=True)
 SHARE = Span(Fraction(0), Fraction(1), open_low=True)
 POSITIVE = Span(Fraction(0), open_low=True)
@@ -74,7 +73,7 @@ def weights(choices: Choices, name: str, most: int = 3) -> dict[str, Fraction]:
     count = choices.option(f"{name}.parts", [1, 2, 2, *range(2, most + 1)])
     left, found = Fraction(1), {}
     for index in range(count):
-        weight = left if index == count - 1 else left * choices.number(f"{name}.{index}.weight", UNIT)
+        weight = left if index == count - 1 else left * choices.weight(f"{name}.{index}.weight")
         if weight:
             found[f"{name}.{index}"] = weight
         left -= weight

@@ -15,7 +15,7 @@ from verify.search.trials import Bench, Outcome, Trial, screening
 
 WORK = 1_200_000
 _SCOUTING_WORK = 300_000
-_SHRINKING_WORK = 25_000
+_SHRINKING_WORK = 60_000
 _EASY_DRAWS = 6
 _MAX_SUSPECTS = 60
 _STYLES = (
@@ -74,7 +74,7 @@ def _promising(bench: Bench, easy: bool) -> Iterator[Trial]:
             best = min(trial, best, key=climb.height)
             if draws >= 2 * _EASY_DRAWS and best and climbing <= drawing:
                 before = bench.work
-                trial, best = climb.run(best, 30, until_admissible=True), None
+                trial, best = climb.run(best, 40_000, until_admissible=True), None
                 climb, climbing = Climb(bench, 0, bench.random.random() < 0.7), climbing + before - bench.work
         # What the screen cannot settle, `decide` still may.
         if (

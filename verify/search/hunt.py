@@ -20,7 +20,8 @@ from verify.search.space import Space
 from verify.search.spans import Style
 from verify.search.trials import Bench, Outcome, Trial, screening
 
-_DRAWS = 8
+_DRAWS = 14
+_CLIMBS = (10_000, 20_000, 20_000, 60_000)  # work
 _EXACT_TIES = 2
 _STYLES = (Style.SIMPLE, Style.MODERATE, Style.MODERATE, Style.MODERATE, Style.WILD, Style.WILD)
 
@@ -90,7 +91,7 @@ class _Hunt:
             goals, hazards = len(space.layout.goals), len(space.layout.hazards)
             poles = hazards and "undefined" not in self.catch.decided and random.random() < 0.15
             target = goals + random.randrange(hazards) if poles else random.randrange(goals)
-            climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.7)
+            climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.85)
             drawn = [
                 bench.draw(space, style, _partly(start, random, i)) for i in range(_DRAWS) if bench.work > 0
             ]
@@ -99,7 +100,7 @@ class _Hunt:
             if self.admissible and climb.height(best)[0] > 1 and random.random() < 0.6:
                 best = random.choice(self.admissible)
             if best is not None:
-                self._examine(climb.run(best, random.choice((15, 40, 120))))
+                self._examine(climb.run(best, random.choice(_CLIMBS)))
                 self.admissible += [t for t in climb.trail if t.outcome == Outcome.HOLDS][:2]
             rounds += 1
         return self.catch
@@ -125,5 +126,5 @@ class _Hunt:
 
 
 def _partly(start: Mapping[str, Fraction], random: Random, forgotten: int) -> dict[str, Fraction]:
-    """The starting choices, less about half of `forgotten`."""
-    return {name: value for name, value in start.items() if random.random() * len(start) >= forgotten / 2}
+    """The starting choices, less about a third of `forgotten`."""
+    return {name: value for name, value in start.items() if random.random() * len(start) >= forgotten / 3}

@@ -19,14 +19,13 @@ from verify.search.curves import (
     POSITIVE,
     RISING,
     SHARE,
-    UNIT,
     WHOLE,
     Family,
     filled,
     mixture,
     weights,
 )
-from verify.search.spans import Span
+from verify.search.spans import UNIT, Span
 
 ANYWHERE = Span()
 _COUNT = Span(Fraction(0), integer=True)
@@ -137,7 +136,7 @@ def _decaying(choices: Choices, first: Fraction, second: Fraction | None = None)
     if second is not None and second < max(first, 1):
         return ZERO
     core = mixture(choices, "utility", _SATURATING)
-    if not choices.option("utility.extra", (False, True)):
+    if not choices.option("utility.extra", (False, False, True)):
         return times(num(first), core)
     room = NON_NEGATIVE if second is None else Span(Fraction(0), second - first)
     extra = mixture(choices, "utility.extra", _FINITE_SLOPE if second is None else _SMOOTH)

@@ -4,40 +4,47 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
-from verify.search.spans import complexity
+from verify.search.choices import Change, group_of
+from verify.search.spans import Style, complexity
 from verify.search.trials import Bench, Trial
 
-MAX_WORK = 250_000
-_TRIES_PER_CHOICE = 24
+MAX_WORK = 400_000
+_TRIES_PER_CHOICE = (2, 8, 30)
 
 
 def shrink(bench: Bench, trial: Trial, work: int = MAX_WORK) -> Trial:
+    """Whole members first, then a few values for each choice, then many."""
     floor = bench.work - work
-    improved = True
-    while improved:
-        improved = False
-        for name in list(trial.case.choices):
-            for value, follow in _simpler(trial, name):
-                if bench.work < floor:
-                    return trial
-                found = bench.vary(trial, {name: value}, follow)
-                if found and found.outcome == trial.outcome and _weight(found) < _weight(trial):
-                    trial, improved = found, True
-                    break
+    for tries in _TRIES_PER_CHOICE:
+        start = None
+        while trial is not start:
+            start = trial
+            for name in dict.fromkeys([*map(group_of, trial.case.choices), *trial.case.choices]):
+                for change, follow in _simpler(trial, name, tries):
+                    if bench.work < floor:
+                        return trial
+                    found = bench.vary(trial, change, follow, Style.LEAST)
+                    if found and found.outcome == trial.outcome and _weight(found) < _weight(trial):
+                        trial = found
+                        break
     return trial
 
 
-def _simpler(trial: Trial, name: str) -> Iterator[tuple[Fraction, bool]]:
-    if name not in trial.case.choices:
+def _simpler(trial: Trial, name: str, tries: int) -> Iterator[tuple[Change, bool]]:
+    choices = trial.case.choices
+    if name not in choices:
+        group = [other for other in choices if group_of(other) == name]
+        if any(
+            choices[other].value > 1 or choices[other].discrete and choices[other].value for other in group
+        ):
+            yield dict.fromkeys(group), False
         return
-    value, span, discrete = trial.case.choices[name]
+    value, span, discrete = choices[name]
     options = list(map(Fraction, range(int(value)))) if discrete else span.simpler(value)
-    if len(options) > _TRIES_PER_CHOICE:
-        options = options[: _TRIES_PER_CHOICE // 2] + options[_TRIES_PER_CHOICE // 2 :: 2]
-    for option in options:
-        yield option, False
-        if name in trial.case.values and span.integer:
-            yield option, True
+    for option in options[:: max(1, math.ceil(len(options) / tries))]:
+        yield {name: option}, True
+        if name in trial.case.values and tries > _TRIES_PER_CHOICE[0]:
+            yield {name: option}, False
 
 
 def _weight(trial: Trial) -> float:

@@ -15,6 +15,7 @@ SIMPLE = tuple(
 
 
 class Style(IntEnum):
+    LEAST = -1  # no chance at all: the simplest number, the first option
     SIMPLE = 0
     MODERATE = 1
     WILD = 2
@@ -63,15 +64,19 @@ class Span:
     def draw(self, random: Random, style: Style) -> Fraction:
         if self.low is not None and self.low == self.high:
             return self.low
+        if style == Style.LEAST:
+            first = next(([x] for x in (Fraction(0), *SIMPLE) if x in self), [])
+            if plain := first + self.ends:
+                return min(plain, key=complexity)
         while (x := self._proposal(random, style)) not in self:
             pass
         return x
 
     def _proposal(self, random: Random, style: Style) -> Fraction:
         low, high, luck = self.low, self.high, random.random()
-        if luck < 0.1:
+        if luck < (0.2 if self.ends else 0.06):
             return random.choice(self.ends or [Fraction(0)])
-        if luck < (0.8 if style == Style.SIMPLE else 0.2) and not self.integer:
+        if luck < (0.8 if style == Style.SIMPLE else 0.3) and not self.integer:
             return random.choice(SIMPLE) * random.choice((1, 1, -1))
         if low is None or high is None:
             size = _whole_size(random, style) if self.integer else _size(random, style)
@@ -79,11 +84,11 @@ class Span:
                 return size * random.choice((1, -1))
             return high - size if high is not None else size if luck > 0.8 or low is None else low + size
         if self.integer:
-            anywhere = luck < 0.5 and (style == Style.WILD or high - low < 100)
+            anywhere = luck < 0.6 and (style == Style.WILD or high - low < 100)
             offset = random.randint(0, int(high - low)) if anywhere else _whole_size(random, style)
         elif style == Style.SIMPLE:
             offset = (high - low) * Fraction(random.randint(1, 5), 6)
-        elif luck < 0.6:
+        elif luck < 0.65:
             offset = (high - low) * Fraction(random.randint(1, 99), 100)
         else:
             offset = (high - low) * _decimal(random, -DECADES if style == Style.WILD else -4, 0)
@@ -151,6 +156,9 @@ class Span:
         if self.high is not None and 0 < (gap := self.high - x) < abs(x) / 10:
             found |= {y for rounded in _roundings(gap, self.integer) if (y := self.high - rounded) in self}
         return sorted((y for y in found if complexity(y) < complexity(x)), key=complexity)
+
+
+UNIT = Span(Fraction(0), Fraction(1))
 
 
 def _roundings(x: Fraction, integer: bool) -> Iterator[Fraction]:

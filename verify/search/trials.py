@@ -117,9 +117,14 @@ class Bench:
         return self._tried(space, Choices(self.random, style, changed=start))
 
     def vary(
-        self, trial: Trial, changed: Mapping[str, Fraction | None], follow: bool = False
+        self,
+        trial: Trial,
+        changed: Mapping[str, Fraction | None],
+        follow: bool = False,
+        style: Style | None = None,
     ) -> Trial | None:
-        style = self.random.choice(list(Style))
+        if style is None:
+            style = self.random.choice((Style.SIMPLE, Style.MODERATE, Style.MODERATE, Style.WILD))
         return self._tried(trial.case.space, Choices(self.random, style, trial.case.choices, changed, follow))
 
     def _tried(self, space: Space, choices: Choices) -> Trial | None:
