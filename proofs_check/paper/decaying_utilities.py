@@ -57,7 +57,8 @@ PROPOSITION = Claim(
     title="Four examples of decaying utilities",
     source=SOURCE,
     parts=ITEMS,
-    reading="Each utility is the one that the printed proof writes down. 'Decaying' means the two inequalities "
+    reading="Each utility is the one that the printed proof writes down. 'Decaying' means the two "
+    "inequalities "
     "of Definition 4.4 alone, times 1 - p: the first for t < T, the second for p < 1.",
     expected="proved",
     comment="The inequalities hold. But items 2 and 4 break the standing assumptions on utilities, so "

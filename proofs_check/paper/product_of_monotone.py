@@ -53,7 +53,7 @@ ON_UNIT_INTERVAL = Claim(
     shows=inequality("0, 1"),
     reading="The line is replaced by [0, 1], the nearest reading under which the hypotheses can be met.",
     expected="refuted",
-    witness=Instance(functions={"a(x)": "1 - x^2", "b(x)": "1 - x"}),
+    witness=Instance(functions={"a(x)": "1 - x^3", "b(x)": "1 - x"}),
     comment="Restricting Lemma E.2 to [0, 1] does not save it: a must rise where b falls.",
 )
 

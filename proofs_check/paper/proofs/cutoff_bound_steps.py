@@ -75,7 +75,8 @@ def difference(proof: Proof) -> None:
 def difference_bound(proof: Proof) -> None:
     facts = _both_tails(proof)
     with proof.pointwise(
-        "expect(earlier(p)*b(k, t, s(p))) - expect((1 - p)^(t - 1)*b(k, t, s(p))) == expect(earlier(p)*p*b(k, t, s(p)))"
+        "expect(earlier(p)*b(k, t, s(p))) - expect((1 - p)^(t - 1)*b(k, t, s(p)))"
+        " == expect(earlier(p)*p*b(k, t, s(p)))"
     ) as failed:
         proof.done([])
     with proof.pointwise("expect(earlier(p)*p*b(k, t, s(p))) >= 0") as dropped:

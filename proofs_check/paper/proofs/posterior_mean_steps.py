@@ -26,7 +26,13 @@ def earlier_mean(proof: Proof) -> None:
     for factor in ("1", "p"):
         punctured = f"{factor}*earlier(p)*(1 - if(p == 1, 1, 0))"
         with proof.show(f"forall p in [0, 1]: {punctured} == {factor}*reweighted(p)"):
-            proof.done([proof.at(same, "p")])
+            proof.at(same, "p")
+            proof.algebra(
+                f"{factor}*a == {factor}*b",
+                ["a == b"],
+                a="earlier(p)*(1 - if(p == 1, 1, 0))",
+                b="reweighted(p)",
+            )
         proof.rule(
             "bounded-congruence", f=f"p -> {punctured}", g=f"p -> {factor}*reweighted(p)", a="0", b="1"
         )
@@ -35,6 +41,15 @@ def earlier_mean(proof: Proof) -> None:
             proof.done([proof.at(same, "p")])
         proof.have(f"h({factor}*back(p), t + 1, k + 1) == h({factor}, t, k + 1)", by=[null, inside])
     proof.have("h(back(p), t + 1, k + 1) > 0")
+    proof.algebra(
+        "a/b == (c/z)/(d/z)",
+        ["c == a", "d == b", "b > 0", "z > 0"],
+        a="h(p, t, k + 1)",
+        b="h(1, t, k + 1)",
+        c="h(p*back(p), t + 1, k + 1)",
+        d="h(back(p), t + 1, k + 1)",
+        z="h(1, t + 1, k + 1)",
+    )
 
 
 def _in_terms_of_cells(proof: Proof) -> None:
@@ -53,7 +68,7 @@ def integration_by_parts(proof: Proof, bounds: Claim) -> None:
         }
     )
     proof.rule("density", w="p -> shape(p)")
-    mean = proof.rule("density-integral", w="p -> shape(p)", f="p -> rest(p)/Z")
+    proof.rule("density-integral", w="p -> shape(p)", f="p -> rest(p)/Z")
     with proof.show(
         "forall x in [0, 1]: 0 < x < 1 implies diff(whole(x), x) == rest(x)*P(x) - fall(x) and fall(x) >= 0"
     ):
@@ -69,7 +84,11 @@ def integration_by_parts(proof: Proof, bounds: Claim) -> None:
         "fundamental-exact", f="p -> whole(p)", g="p -> rest(p)*P(p)", w="p -> fall(p)", a="0", b="1"
     )
     ends = proof.have("whole(0) == 0 and whole(1) == 0")
-    proof.done([proof.have("integral(fall(p), p, 0, 1) == expect(rest(p))", by=[parts, ends, mean])])
+    exact = proof.have("integral(fall(p), p, 0, 1) == integral(rest(p)*P(p), p, 0, 1)", by=[parts, ends])
+    as_mean = proof.algebra(
+        "a == b", ["a == Z*(b/Z)", "Z > 0"], a="integral(rest(p)*P(p), p, 0, 1)", b="expect(rest(p))", Z="Z"
+    )
+    proof.done([exact, as_mean])
 
 
 def _moment_bounds(proof: Proof) -> None:
@@ -141,7 +160,8 @@ def _rungs_are_positive(proof: Proof) -> object:
 def all_rungs(proof: Proof, each: Claim) -> None:
     _rungs_are_positive(proof)
     with proof.termwise(
-        "sum(mu(t + 1, j) - mu(t + 1, j - 1), j, 1, k + 1) >= sum((1 - (G + 1)*mu(t + 1, j))/rung(j), j, 1, k + 1)"
+        "sum(mu(t + 1, j) - mu(t + 1, j - 1), j, 1, k + 1)"
+        " >= sum((1 - (G + 1)*mu(t + 1, j))/rung(j), j, 1, k + 1)"
     ) as terms:
         proof.use(each, k="j - 1")
     proof.done([terms, proof.rule("sum-telescope", f="j -> mu(t + 1, j - 1)", a="1", b="k + 1")])

@@ -56,7 +56,7 @@ def _some_survive(proof: Proof) -> None:
 
 def mean_slope(proof: Proof, fall_together: Claim) -> None:
     _some_survive(proof)
-    together = proof.use(fall_together)
+    proof.use(fall_together)
     with proof.show("forall x in [0, 1]: x < 1 implies du(x)*(1 - x) <= L*(l2 - u(x, t + 1))") as decay:
         proof.have("(1 - x)*du(x) <= (l2 - u(x, t + 1))*du(0)")
         proof.rule("slope-at-minimum", f="z -> u(z, t + 1)", a="x", b="1")

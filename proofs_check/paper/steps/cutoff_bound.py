@@ -81,7 +81,8 @@ BY_PARTS = _step(
     title="Integration by parts in the signal rate",
     where={**WITH_SLOPE, **_DENSITY},
     given=[*_CONTEXT, *_SMOOTH],
-    shows="pool((1 - s(p))*db(s(p)), t) == integral(-b(k, t, s(x))*diff(now(p)*(1 - p)/gamma, p, x), x, 0, 1)",
+    shows="pool((1 - s(p))*db(s(p)), t)"
+    " == integral(-b(k, t, s(x))*diff(now(p)*(1 - p)/gamma, p, x), x, 0, 1)",
     reading="Written in p: the density of the signal rate, times 1 - s, is now·(1 - p)/γ. The boundary term "
     f"is 0. {_IS_SMOOTH}",
     proof=proofs.by_parts,

@@ -53,7 +53,8 @@ CLAIMS = [
         "proposition-E.11/partial-decrease",
         title="Item 3: the decrease over time",
         model=PARTIAL,
-        shows="u(p, t) == alpha + (1 - alpha)*q^(T - t) - q^(T - t) and decrease == alpha - alpha*q == alpha*p",
+        shows="u(p, t) == alpha + (1 - alpha)*q^(T - t) - q^(T - t) and decrease == alpha - alpha*q"
+        " == alpha*p",
     ),
     _step(
         "proposition-E.11/partial-increase",

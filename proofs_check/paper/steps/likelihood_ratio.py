@@ -27,7 +27,8 @@ def _same_sign(proof: Proof) -> None:
 _step = partial(
     Claim,
     kind="step",
-    source="Appendix E.1, proof of Lemma E.1 (lem:increasing_density_ratio_higher_expectation_of_increasing_function)",
+    source="Appendix E.1, proof of Lemma E.1 "
+    "(lem:increasing_density_ratio_higher_expectation_of_increasing_function)",
     model=Model(prior="any-density"),
     expected="proved",
 )

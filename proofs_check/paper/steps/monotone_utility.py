@@ -3,6 +3,7 @@
 from functools import partial
 
 from proofs_check.displays import Display
+from proofs_check.paper.monotone_utility import monotone_in_t
 from verify import Claim, Model, Proof
 
 RESULT = "lemma-E.5"
@@ -21,9 +22,9 @@ def _pools_are_not_empty(proof: Proof) -> None:
 
 
 def _same_utility(proof: Proof) -> None:
-    proof.have("h(u(p, t), t + 1, k)*h(1, t, k) <= h(u(p, t), t, k)*h(1, t + 1, k)", by=[])
-    with proof.pointwise("h(u(p, t + 1), t + 1, k) <= h(u(p, t), t + 1, k)"):
-        pass
+    proof.use(monotone_in_t, u="x, time -> u(x, t)")
+    with proof.pointwise("U(t + 1, k) <= E(u(p, t), t + 1, k)"):
+        proof.done([proof.have("u(p, t + 1) <= u(p, t)")])
 
 
 _step = partial(

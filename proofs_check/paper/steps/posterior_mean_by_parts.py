@@ -42,7 +42,8 @@ EARLIER_MEAN = step(
     "lemma-E.9/earlier-mean-reweighted",
     title="The earlier mean, from the later posterior",
     where={"w(p)": "s(p)^(k + 1)*(1 - s(p))^(t - k - 1)", "back(p)": "if(p < 1, 1/((1 - p)*(1 - s(p))), 0)"},
-    shows="mu(t, k + 1) == pool(p*w(p), t)/pool(w(p), t) == E(p*back(p), t + 1, k + 1)/E(back(p), t + 1, k + 1)",
+    shows="mu(t, k + 1) == pool(p*w(p), t)/pool(w(p), t)"
+    " == E(p*back(p), t + 1, k + 1)/E(back(p), t + 1, k + 1)",
     reading="The weight is set to 0 at its pole p = 1, a point without mass.",
     proof=proofs.earlier_mean,
 )
@@ -54,7 +55,8 @@ TIME_STEP_AS_PRINTED = step(
     expected="refuted",
     typo=True,
     witness=_UNIFORM,
-    comment="The first part ends with the wrong indices: the left side should be the mean at time t with k + 1 "
+    comment="The first part ends with the wrong indices: the left side should be the mean at time "
+    "t with k + 1 "
     "positives.",
 )
 
@@ -79,7 +81,8 @@ MEAN_BY_DERIVATIVE = step(
     "lemma-E.9/mean-in-terms-of-a-derivative",
     title="The mean, through the derivative of s^(k+1)",
     where={**_WEIGHTS, "v(p)": "s(p)^k*(1 - s(p))^(t + 1 - k)"},
-    shows="mu(t + 1, k) == pool(p*v(p), t + 1)/pool(v(p), t + 1) == pool(p*in_p(p), t + 1)/pool(in_p(p), t + 1)",
+    shows="mu(t + 1, k) == pool(p*v(p), t + 1)/pool(v(p), t + 1)"
+    " == pool(p*in_p(p), t + 1)/pool(in_p(p), t + 1)",
     reading=_IN_P,
 )
 

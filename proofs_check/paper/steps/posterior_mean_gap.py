@@ -126,6 +126,17 @@ LOST_FACTOR = step(
     comment="This is what plugging in gives: G, not 1, over the second denominator.",
 )
 
+NOT_A_TYPO = step(
+    "lemma-E.9/lost-factor-is-no-typo",
+    kind="remark",
+    title="With the factor, the last step fails",
+    model=Model(),
+    where=_NUMBERS,
+    given=["G == 10", "gamma == 2", "t == 46", "k == 45"],
+    shows=f"bracket((k + 1)/M)/(D + G) > {_LEMMA_BOUND}",
+    comment="Restoring the factor G does not mend the proof: the bound then exceeds the lemma's.",
+)
+
 SIMPLIFIED = step(
     "lemma-E.9/last-simplification",
     title="The printed bound implies the lemma's",
@@ -148,6 +159,7 @@ CLAIMS = [
     SMALLEST_MEAN,
     PLUGGED_IN,
     LOST_FACTOR,
+    NOT_A_TYPO,
     SIMPLIFIED,
 ]
 DISPLAYS = [

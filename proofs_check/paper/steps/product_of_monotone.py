@@ -12,7 +12,7 @@ from verify import Claim, Instance
 
 _ON_UNIT = "Judged on [0, 1], since nothing meets the hypotheses on the whole line."
 _INTEGRALS = {"I1": "integral(b(x), x, 0, 1)", "I2": "integral(b(x)^2, x, 0, 1)"}
-_WITNESS = {"a(x)": "1 - x^2", "b(x)": "1 - x"}
+_WITNESS = {"a(x)": "1 - x^3", "b(x)": "1 - x"}
 
 _step = partial(
     Claim,
@@ -35,7 +35,8 @@ THRESHOLD = _step(
     "lemma-E.2/threshold",
     title="Where raising a lowers Δ",
     given=["b > 0", "I1 > 0"],
-    shows="(b*I2 - 2*a*b^2*I1 < 0 implies a*b > I2/(2*I1)) and (a*b > I2/(2*I1) implies b*I2 - 2*a*b^2*I1 < 0)",
+    shows="(b*I2 - 2*a*b^2*I1 < 0 implies a*b > I2/(2*I1))"
+    " and (a*b > I2/(2*I1) implies b*I2 - 2*a*b^2*I1 < 0)",
     reading="a and b are the values at x', and I1 and I2 the integrals of b and b².",
 )
 
@@ -58,7 +59,8 @@ CRITICAL_SIDE = _step(
     reading=f"If the threshold is passed at y, it is passed at every later z. {_ON_UNIT}",
     expected="refuted",
     witness=Instance({"y": "0", "z": "3/4"}, _WITNESS),
-    comment="The side is reversed: a falling product passes the threshold to the left of x*, not to the right.",
+    comment="The side is reversed: a falling product passes the threshold to the left of x*, not "
+    "to the right.",
 )
 
 CONSTANT_IS_WORST = _step(

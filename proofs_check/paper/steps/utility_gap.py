@@ -1,4 +1,4 @@
-"""The printed proof of Lemma E.8: transport one posterior to the next, and apply Chebyshev's inequality twice."""
+"""The printed proof of Lemma E.8: transport one posterior to the next, then use Chebyshev twice."""
 
 from functools import partial
 
@@ -119,7 +119,8 @@ PRODUCT_BOUND = _step(
         signal="p",
         utility="fully-effective",
     ),
-    comment="Chebyshev's inequality does not apply, because π(p) - p is not monotone, and its conclusion is false.",
+    comment="Chebyshev's inequality does not apply, because π(p) - p is not monotone, and its "
+    "conclusion is false.",
 )
 
 CHEBYSHEV = _step(
