@@ -3,12 +3,21 @@
 from functools import partial
 
 from verify import Claim, Instance, Model, Proof
+from verify.logic.script import Fact
 
 _lemma = partial(Claim, kind="extension", model=Model(signal="any"), expected="proved")
 
 _ABOVE = {"above(r, i)": "sum(binomial(r, j)*h(f(p), r, j), j, i, r)"}
 _SURVIVING = {"surviving(i)": "sum(binomial(t, j)*h((1 - p)*f(p), t, j), j, i, t)"}
 _SOME_F = {"functions": {"f(p)": "p"}, "prior": "beta(1, 1)", "signal": "p"}
+
+
+def first_apart(proof: Proof, term: str, low: str, high: str) -> list[Fact]:
+    """The sum of a term in i, as its first term and the rest."""
+    return [
+        proof.rule("sum-split", f=f"i -> {term}", a=low, m=low, b=high),
+        proof.rule("sum-single", f=f"i -> {term}", a=low),
+    ]
 
 
 def _flow(proof: Proof) -> None:
@@ -149,16 +158,29 @@ cutoff_range = _lemma(
 )
 
 
-def _brackets(proof: Proof) -> None:
-    proof.have("0 <= k <= t", by=[proof.use(cutoff_range), "k == cutoff(t)"])
+def _reaches(proof: Proof) -> None:
     with proof.show("forall a in 1..t: forall b in a..t: tail(t, b) <= tail(t, a)"):
         proof.use(tails_fall, k="a", m="b")
+    proof.use(crossing, f="i -> tail(t, i)")
+
+
+cutoff_reaches = _lemma(
+    "library/cutoff-reaches-a-count",
+    title="The cutoff reaches k if those cells fill B",
+    given=["1 <= k <= t"],
+    shows="(tail(t, k) >= B implies cutoff(t) >= k) and (tail(t, k) < B implies cutoff(t) < k)",
+    proof=_reaches,
+)
+
+
+def _brackets(proof: Proof) -> None:
+    proof.have("0 <= k <= t", by=[proof.use(cutoff_range), "k == cutoff(t)"])
     with proof.show("tail(t, k + 1) < B"):
         with proof.case("k == t"):
             proof.have("tail(t, k + 1) == 0")
-        proof.use(crossing, f="i -> tail(t, i)", k="k + 1")
+        proof.use(cutoff_reaches, k="k + 1")
     with proof.show("k >= 1 implies tail(t, k) >= B"):
-        proof.use(crossing, f="i -> tail(t, i)")
+        proof.use(cutoff_reaches)
 
 
 cutoff_brackets = _lemma(
@@ -169,4 +191,14 @@ cutoff_brackets = _lemma(
     proof=_brackets,
 )
 
-CLAIMS = [flow, chances_add_up, whole_pool, tails_fall, count_range, crossing, cutoff_range, cutoff_brackets]
+CLAIMS = [
+    flow,
+    chances_add_up,
+    whole_pool,
+    tails_fall,
+    count_range,
+    crossing,
+    cutoff_range,
+    cutoff_reaches,
+    cutoff_brackets,
+]

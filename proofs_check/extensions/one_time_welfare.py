@@ -13,7 +13,6 @@ _SOME_MASSES = {"prior": "beta(1, 1)", "signal": "p"}
 
 
 def _treated_shares(proof: Proof) -> None:
-    cell = [proof.have("n(t, k) >= 0"), proof.have("tail(t, k) == n(t, k) + tail(t, k + 1)")]
     proof.algebra(
         "0 <= min(B, a) - min(B, b) <= m and (a <= B implies min(B, a) - min(B, b) == m) "
         "and (b >= B implies min(B, a) - min(B, b) == 0)",
@@ -182,6 +181,8 @@ def utility_rises(proof: Proof, time: str) -> None:
 
 
 def _at_a_price(proof: Proof) -> None:
+    proof.use(spent, t="t + 1")
+    proof.use(cutoff_share)
     utility_rises(proof, "t + 1")
     all_occupied(proof, "t")
     with proof.show("forall j in 0..t + 1: 0 <= treated(t + 1, j) <= n(t + 1, j)"):
@@ -194,9 +195,7 @@ def _at_a_price(proof: Proof) -> None:
         proof.use(flow, f="p -> u(p, t + 1) - price"),
     ]
     now = [proof.use(welfare_at_cutoff), proof.use(surplus, k="k + 1")]
-    fewer = proof.have("alive(t + 1) <= alive(t)", by=[])
-    proof.use(spent, t="t + 1")
-    proof.use(cutoff_share)
+    proof.have("alive(t + 1) <= alive(t)", by=[])
     budget = proof.algebra(
         "price*x <= price*(y + z)",
         ["x == min(B, a)", "y == min(B, b) - z", "a <= b", "price >= 0"],

@@ -41,8 +41,10 @@ concave_signal = _remark(
     title="The signal of Assumption 4.2 is concave",
     source="Section 4.1, assump:obs_model",
     model=Model(signal="1 - (1 - p)^gamma"),
-    given=["gamma > 1"],
+    reading="It holds for γ = 1 as well.",
+    given=["gamma >= 1"],
     shows="concave(s(p)) and nondecreasing(s(p)) and s(0) == 0 and s(1) == 1",
+    proof=lambda proof: proof.rule("concave-from-slope", f="x -> s(x)", a="0", b="1"),
     comment="A footnote refers to the appendix for a version with any Lipschitz concave signal. The appendix "
     "has no such version.",
 )

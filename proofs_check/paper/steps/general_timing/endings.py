@@ -1,5 +1,8 @@
 """The end of the printed proof of Theorem 4.5: each class of utilities, and later times."""
 
+from proofs_check.extensions import utility_shape, waiting_gain
+from proofs_check.extensions.cell_sums import cutoff_range
+from proofs_check.paper.steps.general_timing.common_bound import in_one_cell, lowered_to
 from proofs_check.paper.steps.general_timing.context import (
     AT_CUTOFF,
     GAINS,
@@ -7,7 +10,8 @@ from proofs_check.paper.steps.general_timing.context import (
     TWICE_DECAYING,
     step,
 )
-from verify import Instance
+from proofs_check.paper.steps.general_timing.regrouping import at_the_cutoff
+from verify import Instance, Proof
 
 CONTEXT = [AT_CUTOFF, GAINS, "k < t"]
 _FIRST_CASE = [*CONTEXT, "l1 >= l2"]
@@ -67,6 +71,7 @@ seventh_bound = step(
     model=TWICE_DECAYING,
     given=_FIRST_CASE,
     shows="slope(t + 1) > l1/l2*(t - k)/(1 + C*(k + 1)/(2*t - k + 1))",
+    proof=lambda proof: proof.use(waiting_gain.two_rates),
 )
 
 rises_with_cutoff = step(
@@ -84,7 +89,14 @@ zero_utility = step(
     reading=f"The text omits the value that U(t, k) is set to; it is 0. {GAINS_READING}",
     given=[AT_CUTOFF, GAINS],
     shows="gain <= rising*U(t + 1, k + 1) - failing*l1",
+    proof=lambda proof: proof.done(lowered_to(proof, "0")),
 )
+
+
+def _one_cell(proof: Proof) -> None:
+    at_the_cutoff(proof)
+    proof.done([proof.use(zero_utility), in_one_cell(proof, "U(t + 1, k + 1)", "l1")])
+
 
 one_cell = step(
     "bound-in-one-cell",
@@ -93,13 +105,28 @@ one_cell = step(
     reading=GAINS_READING,
     given=CONTEXT,
     shows="gain <= n(t + 1, k + 1)*(k + 1)/(t + 1)*(U(t + 1, k + 1) - (t - k)/(k + 1)*mu(t, k + 1)*l1)",
+    proof=_one_cell,
 )
+
+
+def _below_tangent(proof: Proof) -> None:
+    with proof.pointwise("U(t + 1, k + 1) <= slope(t + 1)*mu(t + 1, k + 1)"):
+        proof.done([proof.use(utility_shape.under_tangent, t="t + 1")])
+
 
 below_tangent = step(
     "utility-below-its-tangent",
     title="Utility is at most its slope times μ",
     shows="U(t + 1, k + 1) <= slope(t + 1)*mu(t + 1, k + 1)",
+    proof=_below_tangent,
 )
+
+
+def _slope_bound(proof: Proof) -> None:
+    proof.have("k >= 0", by=[proof.use(cutoff_range), AT_CUTOFF])
+    proof.use(waiting_gain.one_rate)
+    proof.algebra("x > (t - k)/(k + 1)*l1", ["(k + 1)*x > (t - k)*l1", "k >= 0"], x="slope(t + 1)")
+
 
 slope_bound = step(
     "bound-on-the-slope",
@@ -107,6 +134,7 @@ slope_bound = step(
     reading=_SIGN_ONLY,
     given=CONTEXT,
     shows="slope(t + 1) > (t - k)/(k + 1)*l1",
+    proof=_slope_bound,
 )
 
 shrinking = step(
@@ -118,6 +146,7 @@ shrinking = step(
     shows="slope(t + 1) <= slope(t) and (t - x)/(x + 1) <= (t + 1 - x)/(x + 1) and "
     "(t - x)/(1 + C*(x + 1)/(2*t - x + 1)) <= (t + 1 - x)/(1 + C*(x + 1)/(2*t - x + 3))",
     cites=["remark-timing/no-gain-now-none-later"],
+    proof=lambda proof: proof.use(utility_shape.slope_falls, later="t + 1"),
 )
 
 STEPS = [

@@ -1,10 +1,26 @@
 """The second case of the printed proof of Theorem 4.5: the cutoff moves to k + 1."""
 
+from proofs_check.extensions import cell_sums, one_step_change, one_time_welfare
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, GAINS_READING, step
+from proofs_check.paper.steps.general_timing.regrouping import (
+    at_the_cutoff,
+    carried_in_two_ways,
+    decayed,
+    loses_at_first_rate,
+    times,
+)
 from proofs_check.paper.steps.general_timing.same_cutoff import THIRD_BOUND
+from verify import Proof
+from verify.logic.script import Fact
 
 CASE = [AT_CUTOFF, "cutoff(t + 1) == k + 1"]
 _SHORTFALL = "(treated(t + 1, k + 1) - n(t + 1, k + 1))"
+
+
+def _next_welfare(proof: Proof) -> list[Fact]:
+    welfare = proof.use(one_time_welfare.welfare_at_cutoff, t="t + 1", k="k + 1")
+    return [welfare, *cell_sums.first_apart(proof, "n(t + 1, i)*U(t + 1, i)", "k + 1", "t + 1")]
+
 
 change = step(
     "higher-cutoff-change",
@@ -12,7 +28,14 @@ change = step(
     given=CASE,
     shows=f"gain == ({_SHORTFALL}*U(t + 1, k + 1) + value_above(t + 1)) "
     "- (treated(t, k)*U(t, k) + value_above(t))",
+    proof=lambda proof: proof.done([proof.use(one_time_welfare.welfare_at_cutoff), *_next_welfare(proof)]),
 )
+
+
+def _regrouped(proof: Proof) -> None:
+    at_the_cutoff(proof)
+    proof.done([*_next_welfare(proof), *carried_in_two_ways(proof)])
+
 
 regrouped = step(
     "higher-cutoff-regrouped",
@@ -21,7 +44,13 @@ regrouped = step(
     shows=f"W(t + 1) == {_SHORTFALL}*U(t + 1, k + 1) + sum(n(t, j)*staying(j)*U(t + 1, j), j, k + 1, t) "
     "+ sum(n(t, j - 1)*stilde(t, j - 1)*U(t + 1, j), j, k + 1, t + 1) "
     f"== {_SHORTFALL}*U(t + 1, k + 1) + rising*U(t + 1, k + 1) + sum(n(t, j)*carried(j), j, k + 1, t)",
+    proof=_regrouped,
 )
+
+
+def _first_bound(proof: Proof) -> None:
+    proof.done([proof.use(one_time_welfare.welfare_at_cutoff), *_next_welfare(proof), *decayed(proof)])
+
 
 first_bound = step(
     "higher-cutoff-first-bound",
@@ -29,13 +58,32 @@ first_bound = step(
     label="eq:_proof_upper_bound_W_t_step_1_case_2",
     given=CASE,
     shows=f"gain <= {_SHORTFALL}*U(t + 1, k + 1) - treated(t, k)*U(t, k) + rising*U(t + 1, k + 1) - l1*failing",
+    proof=_first_bound,
 )
+
+
+def _budget(proof: Proof) -> None:
+    proof.use(cell_sums.cutoff_brackets, t="t + 1", k="k + 1")
+    pool = [
+        proof.use(cell_sums.tails_fall, t="t + 1", k="0", m="k + 1"),
+        proof.use(cell_sums.whole_pool, t="t + 1"),
+    ]
+    proof.have("B <= alive(t + 1)", by=[*pool, "tail(t + 1, k + 1) >= B"])
+    proof.have("alive(t + 1) <= alive(t)", by=[])
+    whole = [proof.algebra("min(B, a) == B", ["B <= a"], a=f"alive({time})") for time in ("t", "t + 1")]
+    shares = [
+        proof.use(one_time_welfare.cutoff_share),
+        proof.use(one_time_welfare.cutoff_share, t="t + 1", k="k + 1"),
+    ]
+    proof.done([*whole, *shares, *cell_sums.first_apart(proof, "n(t + 1, i)", "k + 1", "t + 1")])
+
 
 budget = step(
     "higher-cutoff-budget",
     title="The same budget is spent at both times",
     given=CASE,
     shows=f"treated(t, k) == {_SHORTFALL} + sum(n(t + 1, j), j, k + 1, t + 1) - sum(n(t, j), j, k + 1, t)",
+    proof=_budget,
 )
 
 share = step(
@@ -43,7 +91,15 @@ share = step(
     title="How many are treated at today's cutoff",
     given=CASE,
     shows=f"treated(t, k) == {_SHORTFALL} + rising - failing",
+    proof=lambda proof: proof.done([proof.use(budget), proof.use(one_step_change.mass_above)]),
 )
+
+
+def _second_bound(proof: Proof) -> None:
+    proof.use(share)
+    today = times(proof, "U(t, k)", "treated(t, k)", f"{_SHORTFALL} + rising - failing")
+    proof.done([proof.use(first_bound), today])
+
 
 second_bound = step(
     "higher-cutoff-second-bound",
@@ -51,6 +107,7 @@ second_bound = step(
     given=CASE,
     shows="gain <= (n(t + 1, k + 1) - treated(t + 1, k + 1))*(U(t, k) - U(t + 1, k + 1)) "
     "+ rising*(U(t + 1, k + 1) - U(t, k)) - failing*(l1 - U(t, k))",
+    proof=_second_bound,
 )
 
 newcomers = step(
@@ -59,7 +116,14 @@ newcomers = step(
     reading="The proof argues this in the second case and later uses it in both, so it is stated for both.",
     given=[AT_CUTOFF, GAINS],
     shows="U(t + 1, k + 1) > U(t, k)",
+    proof=lambda proof: proof.use(one_step_change.worth_more),
 )
+
+
+def _third_bound(proof: Proof) -> None:
+    loses_at_first_rate(proof)
+    proof.use(one_step_change.at_todays_price, rate="l1")
+
 
 third_bound = step(
     "third-bound",
@@ -68,6 +132,7 @@ third_bound = step(
     reading=GAINS_READING,
     given=[AT_CUTOFF, GAINS],
     shows=THIRD_BOUND,
+    proof=_third_bound,
 )
 
 STEPS = [change, regrouped, first_bound, budget, share, second_bound, newcomers, third_bound]

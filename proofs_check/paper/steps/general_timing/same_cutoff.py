@@ -1,9 +1,22 @@
 """The first case of the printed proof of Theorem 4.5: the cutoff stays at k. Δ is treated(t, k)."""
 
-from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, SPENT, SPENT_READING, step
-from verify import Instance
+from proofs_check.extensions import one_step_change, one_time_welfare
+from proofs_check.paper.monotone_utility import monotone_in_t
+from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, NOTATION, SPENT, SPENT_READING, step
+from proofs_check.paper.steps.general_timing.regrouping import (
+    at_the_cutoff,
+    carried_in_two_ways,
+    decayed,
+    times,
+)
+from verify import Instance, Proof
 
 CASE = [AT_CUTOFF, "cutoff(t + 1) == k"]
+
+
+def _change(proof: Proof) -> None:
+    proof.done([proof.use(one_time_welfare.welfare_at_cutoff, t=time) for time in ("t", "t + 1")])
+
 
 change = step(
     "same-cutoff-change",
@@ -11,7 +24,14 @@ change = step(
     given=CASE,
     shows="gain == (treated(t + 1, k)*U(t + 1, k) + value_above(t + 1)) "
     "- (treated(t, k)*U(t, k) + value_above(t))",
+    proof=_change,
 )
+
+
+def _regrouped(proof: Proof) -> None:
+    proof.let(NOTATION)
+    proof.done([proof.use(one_time_welfare.welfare_at_cutoff, t="t + 1"), *carried_in_two_ways(proof)])
+
 
 regrouped = step(
     "same-cutoff-regrouped",
@@ -20,7 +40,14 @@ regrouped = step(
     shows="W(t + 1) == treated(t + 1, k)*U(t + 1, k) + sum(n(t, j)*staying(j)*U(t + 1, j), j, k + 1, t) "
     "+ sum(n(t, j - 1)*stilde(t, j - 1)*U(t + 1, j), j, k + 1, t + 1) "
     "== treated(t + 1, k)*U(t + 1, k) + rising*U(t + 1, k + 1) + sum(n(t, j)*carried(j), j, k + 1, t)",
+    proof=_regrouped,
 )
+
+
+def _first_bound(proof: Proof) -> None:
+    welfare = [proof.use(one_time_welfare.welfare_at_cutoff, t=time) for time in ("t", "t + 1")]
+    proof.done([*welfare, *decayed(proof)])
+
 
 first_bound = step(
     "same-cutoff-first-bound",
@@ -28,7 +55,15 @@ first_bound = step(
     label="eq:_proof_upper_bound_W_t_step_1",
     given=CASE,
     shows="gain <= treated(t + 1, k)*U(t + 1, k) - treated(t, k)*U(t, k) + rising*U(t + 1, k + 1) - l1*failing",
+    proof=_first_bound,
 )
+
+
+def _budget(proof: Proof) -> None:
+    proof.have("alive(t + 1) <= alive(t)", by=[])
+    whole = [proof.algebra("min(B, a) == B", ["B <= a"], a=f"alive({time})") for time in ("t", "t + 1")]
+    proof.done([*whole, *(proof.use(one_time_welfare.cutoff_share, t=time) for time in ("t", "t + 1"))])
+
 
 budget = step(
     "same-cutoff-budget",
@@ -36,6 +71,7 @@ budget = step(
     reading=SPENT_READING,
     given=[*CASE, SPENT],
     shows="treated(t + 1, k) == treated(t, k) + sum(n(t, j), j, k + 1, t) - sum(n(t + 1, j), j, k + 1, t + 1)",
+    proof=_budget,
 )
 
 next_share = step(
@@ -45,6 +81,7 @@ next_share = step(
     reading=SPENT_READING,
     given=[*CASE, SPENT],
     shows="treated(t + 1, k) == treated(t, k) - rising + failing",
+    proof=lambda proof: proof.done([proof.use(budget), proof.use(one_step_change.mass_above)]),
 )
 
 _SECOND_BOUND = (
@@ -71,6 +108,13 @@ second_bound_as_printed = step(
     "we audit as mended.",
 )
 
+
+def _second_bound(proof: Proof) -> None:
+    proof.use(next_share)
+    share = times(proof, "U(t + 1, k)", "treated(t + 1, k)", "treated(t, k) - rising + failing")
+    proof.done([proof.use(first_bound), share])
+
+
 second_bound = step(
     "same-cutoff-second-bound",
     title="The second bound on the gain",
@@ -79,13 +123,23 @@ second_bound = step(
     mends=second_bound_as_printed.id,
     given=[*CASE, SPENT],
     shows=_SECOND_BOUND.format("failing"),
+    proof=_second_bound,
 )
+
+
+def _later_is_lower(proof: Proof) -> None:
+    proof.have("nonincreasing((1 - p)*(1 - s(p)))")
+    with proof.pointwise("U(t + 1, k) <= E(u(p, t), t + 1, k)"):
+        proof.have("u(p, t + 1) <= u(p, t)")
+    proof.use(monotone_in_t, u="p, i -> u(p, t)")
+
 
 later_is_lower = step(
     "same-count-is-worth-less-later",
     title="The same count is worth less a step later",
     reading="So the second bound falls as Δ grows.",
     shows="nonincreasing((1 - p)*(1 - s(p))) and U(t + 1, k) <= E(u(p, t), t + 1, k) <= U(t, k)",
+    proof=_later_is_lower,
 )
 
 least_share = step(
@@ -94,16 +148,31 @@ least_share = step(
     reading=f"The text calls this an upper bound on Δ; it is the lower bound that is needed. {SPENT_READING}",
     given=[*CASE, SPENT],
     shows="treated(t, k) >= rising - failing",
+    proof=lambda proof: proof.done(
+        [proof.use(next_share), proof.use(one_time_welfare.treated_shares, t="t + 1")]
+    ),
 )
 
 THIRD_BOUND = "gain <= rising*(U(t + 1, k + 1) - U(t, k)) - failing*(l1 - U(t, k))"
+
+
+def _third_bound(proof: Proof) -> None:
+    at_the_cutoff(proof)
+    proof.use(least_share)
+    proof.use(one_step_change.ordered)
+    values = {"x": "treated(t, k)", "y": "rising - failing", "a": "U(t, k)", "b": "U(t + 1, k)"}
+    fewest = proof.algebra("x*(a - b) >= y*(a - b)", ["x >= y", "a >= b"], **values)
+    proof.done([proof.use(second_bound), fewest])
+
 
 third_bound = step(
     "same-cutoff-third-bound",
     title="The third bound on the gain",
     label="eq:_proof_upper_bound_W_t_step_3",
-    given=CASE,
+    reading=SPENT_READING,
+    given=[*CASE, SPENT],
     shows=THIRD_BOUND,
+    proof=_third_bound,
 )
 
 STEPS = [
