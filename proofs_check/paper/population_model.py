@@ -17,6 +17,7 @@ expected_positives = Claim(
     shows="sum((1 - p)^(j - 1)*s(p), j, 1, T) == s(p)/p*(1 - (1 - p)^T)",
     expected="proved",
     proof=proofs.expected_positives,
+    example=Instance({"p": "1/3", "T": "4"}, signal="p"),
 )
 
 chance_to_fail = Claim(

@@ -2,7 +2,7 @@
 
 from proofs_check.displays import Display
 from proofs_check.paper.proofs import ranking_risk as proofs
-from proofs_check.paper.ranking_risk import EFFECTS, MODEL, TWO_CLUSTERS, decomposition, gain_is_nonnegative
+from proofs_check.paper.ranking_risk import EFFECTS, MODEL, decomposition, gain_is_nonnegative
 from verify import Claim, Instance, Model
 
 _UNIFORM = Instance({"t": "1"}, prior="uniform", signal="p")
@@ -106,7 +106,7 @@ population_effect_hurts = Claim(
     where=EFFECTS,
     shows="population_effect >= 0",
     expected="refuted",
-    witness=Instance({"t": "3"}, prior=TWO_CLUSTERS, signal="p"),
+    witness=Instance({"t": "1"}, prior="beta(4,1)", signal="p"),
     comment="The change in the population can help ranking as well as hurt it. When most of the pool is "
     "alike and at high risk, its departure leaves pairs that are easier to tell apart.",
 )

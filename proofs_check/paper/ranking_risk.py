@@ -14,7 +14,7 @@ ASSUMPTIONS = [
 CONDITION = "var(t)/(1 - mean(t))^2 - reach/(L*(1 - mean(t))) < ell/t"
 _IMPROVES = ["strict_risk(t + 1) < strict_risk(t)", "risk(t + 1) < risk(t)"]
 
-TWO_CLUSTERS = "density(if(p <= 1/100, 1, if(p >= 99/100, 10^6, 0)))"
+_TWO_CLUSTERS = "density(if(p <= 1/100, 1, if(p >= 99/100, 10^6, 0)))"
 
 theorem = Claim(
     "theorem-3.1",
@@ -30,28 +30,25 @@ theorem = Claim(
     given=[*ASSUMPTIONS, *_IMPROVES],
     shows=CONDITION,
     expected="refuted",
-    witness=Instance({"alpha": "1/2", "L": "1", "t": "3"}, prior=TWO_CLUSTERS, signal="p"),
+    witness=Instance({"alpha": "1/2", "L": "1", "t": "3"}, prior=_TWO_CLUSTERS, signal="p"),
     cites=["proposition-E.4", "remark-model/population-update", "remark-model/pair-update"],
     comment="With the proof's constants, the condition is not necessary: ranking can improve where it fails. "
     "The paper offers the theorem as an approximation, and its message, that ranking can worsen, is true.",
 )
 
 small_alpha = Claim(
-    "theorem-3.1/small-alpha",
+    "theorem-3.1/fails-at-small-alpha",
     kind="special-case",
-    title="The same with α = 1/100",
+    title="It fails for α = 1/100 too",
     source=SOURCE,
-    reading="A smaller α makes the condition easier to meet, so this witness serves for every α ≥ 1/100.",
-    model=MODEL,
+    reading="One exact case, with s = p. A smaller α makes the condition easier to meet, so this case serves "
+    "for every α ≥ 1/100.",
+    model=Model(prior="density(if(p <= 1/10000, 1, if(p >= 999/1000, 10^35, 0)))"),
     where=CONSTANTS,
-    given=[*ASSUMPTIONS, "alpha == 1/100", *_IMPROVES],
-    shows=CONDITION,
-    expected="refuted",
-    witness=Instance(
-        {"alpha": "1/100", "L": "1", "t": "12"},
-        prior="density(if(p <= 1/10000, 1, if(p >= 999/1000, 10^35, 0)))",
-        signal="p",
-    ),
+    given=["alpha == 1/100", "L == 1", "t == 12"],
+    shows=" and ".join([*_IMPROVES, f"not ({CONDITION})"]),
+    expected="proved",
+    example=Instance({"alpha": "1/100", "L": "1", "t": "12"}),
     comment="A more generous constant does not save the theorem.",
 )
 
