@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from verify import Claim, Instance, Model
+from proofs_check.extensions import beta_posteriors
+from verify import Claim, Instance, Model, Proof
 
 _remark = partial(
     Claim,
@@ -36,6 +37,7 @@ posterior = _posterior(
     reading=_BY_MOMENTS,
     where=_MOMENT,
     shows="E(p^m, t, k) == moment(a + k, b + 2*t - k - 1)",
+    proof=lambda proof: proof.use(beta_posteriors.posterior),
 )
 
 earlier_prior = _posterior(
@@ -48,12 +50,19 @@ earlier_prior = _posterior(
     where=_MOMENT,
     given=["m >= 0", "b > 0"],
     shows=posterior_as_printed.shows,
+    proof=lambda proof: proof.use(beta_posteriors.posterior, b="b + 1"),
 )
+
+
+def _from_the_moments(proof: Proof) -> None:
+    proof.done([proof.use(beta_posteriors.first_moments)])
+
 
 first_share = _remark(
     "remark-nels/first-share",
     title="The first failure share is α/(α + β)",
     shows="alive(1) - alive(2) == a/(a + b)",
+    proof=_from_the_moments,
 )
 
 second_share_as_printed = _remark(
@@ -75,7 +84,16 @@ second_share = _remark(
     title="The second share has β in place of α + 1",
     shows="alive(2) - alive(3) == a*b/((a + b)*(a + b + 1)) "
     "and expect(p^2) == a*(a + 1)/((a + b)*(a + b + 1))",
+    proof=_from_the_moments,
 )
+
+
+def _fit(proof: Proof) -> None:
+    proof.use(beta_posteriors.first_moments)
+    moments = ["x == a/(a + b)", "y == a*(a + 1)/((a + b)*(a + b + 1))", "a > 0", "b > 0"]
+    solved = "y - x^2 > 0 and a == x*(x - y)/(y - x^2) and b == (1 - x)*(x - y)/(y - x^2)"
+    proof.algebra(solved, moments, x="expect(p)", y="expect(p^2)")
+
 
 fit = _remark(
     "remark-nels/fit",
@@ -83,6 +101,7 @@ fit = _remark(
     reading="With the second share as repaired.",
     where={"m0": "alive(1) - alive(2)", "m1": "alive(2) - alive(3)"},
     shows="a == m0*m1/(m0*(1 - m0) - m1) and b == (1 - m0)*m1/(m0*(1 - m0) - m1)",
+    proof=_fit,
 )
 
 dropout_rate = _remark(
@@ -90,7 +109,33 @@ dropout_rate = _remark(
     title="The fitted prior has a mean of about 7%",
     model=Model("beta(0.028, 0.35)"),
     shows="6.5% < mean(1) < 7.5%",
+    proof=lambda proof: proof.use(beta_posteriors.first_moments, a="0.028", b="0.35"),
 )
+
+
+def _steep_near_zero(proof: Proof) -> None:
+    defined = (
+        "(integer(a) or y >= 0) and (a >= 1 or y != 0) and (integer(b) or y <= 1) and (b >= 1 or y != 1)"
+    )
+    with proof.show(f"exists r: r > 0 and (forall y in [x - r, x + r]: {defined})"):
+        proof.witness("x*(1 - x)")
+        proof.have("0 < x*(1 - x) < x and x + x*(1 - x) < 1")
+
+
+steep_near_zero = _remark(
+    "remark-nels/density-falls-steeply",
+    kind="extension",
+    title="Where a Beta density falls faster than G allows",
+    given=["0 < x < 1", "(1 - a)*(1 - x) > (G + 1 - b)*x"],
+    shows="(1 - x)*diff(shape(p), p, x) < -G*shape(x)",
+    proof=_steep_near_zero,
+)
+
+
+def _not_decaying(proof: Proof) -> None:
+    proof.have("0 < x < 1")
+    proof.use(steep_near_zero, x="x")
+
 
 not_decaying = _remark(
     "remark-nels/priors-are-not-G-decaying",
@@ -100,6 +145,7 @@ not_decaying = _remark(
     where={"x": "(1 - a)/(G + 2 - a)"},
     given=["a < 1", "G >= 0"],
     shows="0 < x < 1 and (1 - x)*diff(shape(p), p, x) < -G*shape(x)",
+    proof=_not_decaying,
     comment="The figures are read in the light of Theorem 4.3, which covers none of their priors. Each of "
     "Beta(0.028, 0.35), Beta(0.4, 1), Beta(0.2, 1) and Beta(0.1, 1) has α < 1.",
 )
@@ -114,4 +160,5 @@ CLAIMS = [
     fit,
     dropout_rate,
     not_decaying,
+    steep_near_zero,
 ]

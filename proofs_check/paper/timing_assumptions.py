@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from verify import Claim, Model
+from proofs_check.extensions.beta_posteriors import first_moments
+from verify import Claim, Model, Proof
 
 _remark = partial(Claim, kind="remark", source="Section 4.1, after def:G_decaying", expected="proved")
 
@@ -16,6 +17,11 @@ tail_priors_decay = _remark(
     shows="-G*shape(x) <= (1 - x)*diff(shape(p), p, x) <= 0",
 )
 
+
+def _inequality_and_variance(proof: Proof) -> None:
+    proof.have("var(1) == variance(G)", by=[proof.use(first_moments, a="1", b="G + 1")])
+
+
 inequality_and_variance = _remark(
     "remark-assumptions/smaller-G-more-variance",
     title="Among Beta(1, G + 1), less G is more variance",
@@ -25,6 +31,7 @@ inequality_and_variance = _remark(
     where={"variance(g)": "(g + 1)/((g + 2)^2*(g + 3))"},
     given=["G >= 0", "d > 0"],
     shows="var(1) == variance(G) > variance(G + d)",
+    proof=_inequality_and_variance,
 )
 
 above_uniform = _remark(

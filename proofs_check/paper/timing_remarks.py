@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from proofs_check.paper.proofs import timing_remarks as proofs
 from verify import Claim, Instance, Model
 
 _remark = partial(Claim, kind="remark", model=Model("g-decaying", "1 - (1 - p)^gamma"), expected="proved")
@@ -39,6 +40,7 @@ none_later_repaired = _repair(
     where={**_THRESHOLD, "tw": "tstar_general(gamma)"},
     given=["gamma > 1", "l1 >= l2", "t >= tw", "slope(t + 1) < l1/l2*threshold(G, tw)", "later > t"],
     shows=none_later.shows,
+    proof=proofs.none_later,
 )
 
 none_later_one_rate = _repair(
@@ -50,6 +52,7 @@ none_later_one_rate = _repair(
     where={"tw": "tstar_general(gamma)"},
     given=["gamma > 1", "t >= tw", "slope(t + 1) < l1*(t - tw)/(tw + 1)", "later > t"],
     shows=none_later.shows,
+    proof=proofs.none_later_with_one_rate,
 )
 
 best_before_bound = _remark(
@@ -59,6 +62,7 @@ best_before_bound = _remark(
     reading="With the t* and the hypotheses of Theorem 4.3: each time is matched by one before t*.",
     given=["gamma > 1"],
     shows="exists j in 1..t: j < tstar(G, gamma) and W(j) >= W(t)",
+    proof=proofs.best_before_bound,
 )
 
 fraction_of_horizon = _remark(
@@ -136,6 +140,7 @@ bound_and_inequality = _repair(
     where={**_THRESHOLD, "tw": "tstar_general(gamma)"},
     given=["gamma > 1", "d > 0"],
     shows="tstar(G, gamma) < tstar(G + d, gamma) and (t >= tw implies threshold(G, tw) >= threshold(G + d, tw))",
+    proof=proofs.bound_and_inequality,
 )
 
 bound_and_budget = _repair(
@@ -148,6 +153,7 @@ bound_and_budget = _repair(
     given=["gamma > 1", "0 < b < B"],
     shows="tw < tb and tstar(G, gamma) < T/2 + (G/4 + (gamma + 1/gamma)/4 + 1)*(tb + 1) and "
     "(t >= tb implies threshold(G, tw) >= threshold(G, tb) and (t - tw)/(tw + 1) >= (t - tb)/(tb + 1))",
+    proof=proofs.bound_and_budget,
 )
 
 CLAIMS = [

@@ -3,7 +3,9 @@
 from functools import partial
 
 from proofs_check.displays import Display
-from verify import Claim, Instance, Model
+from proofs_check.extensions.utility_shape import survival_concave
+from proofs_check.paper.general_timing import two_rates
+from verify import Claim, Instance, Model, Proof
 
 _step = partial(
     Claim,
@@ -28,6 +30,24 @@ slope = _step(
     shows="slope(t + 1) == T - t - 1",
 )
 
+
+def _from_general(proof: Proof) -> None:
+    proof.have("tw >= 0")
+    proof.algebra("1 + c*(w + 1)/(2*t - w + 1) > 0", ["0 <= w <= t", "c >= 0"], c="C", w="tw")
+    with proof.show("forall i in 1..T: concave(u(p, i))"):
+        proof.use(survival_concave, m="T - i")
+    proof.use(two_rates, l1="1", l2="1", later="t + 1")
+    proof.use(slope)
+    threshold = "(t - tw)/(1 + C*(tw + 1)/(2*t - tw + 1))"
+    proof.algebra(
+        "T - t - 1 >= y",
+        ["t < w or x >= y", "t >= w", "x == T - t - 1"],
+        w="tw",
+        x="slope(t + 1)",
+        y=threshold,
+    )
+
+
 from_general = _step(
     "theorem-4.3/from-the-general-theorem",
     title="Theorem 4.5 with λ₁ = λ₂ = 1",
@@ -35,6 +55,7 @@ from_general = _step(
     reading="Waiting gains, and t is past t_wu. The proof passes over earlier times, which are below t*.",
     given=["gamma > 1", "W(t + 1) > W(t)", "t >= tw"],
     shows=_FROM_GENERAL,
+    proof=_from_general,
 )
 
 relaxed_as_printed = _algebra(
@@ -65,15 +86,50 @@ solved = _algebra(
     "<= T/2 + (tw + 1)*(1/2 + C/4)",
 )
 
+
+def _looser(proof: Proof) -> None:
+    proof.have("tw >= 0")
+    bound = "T/2 + (w + 1)*(1/2 + c/4)"
+    proof.algebra(f"{bound} > (T + w - 1)/2 and {bound} > w", ["w >= 0", "c >= 2", "T >= 1"], w="tw", c="C")
+
+
 looser = _step(
     "theorem-4.3/the-looser-bound",
     title="That bound is t*, and exceeds the other",
     reading="It exceeds t_wu too, which covers the times that the proof passes over.",
     given=["gamma > 1"],
     shows="tstar(G, gamma) == T/2 + (tw + 1)*(1/2 + C/4) > (T + tw - 1)/2 and tstar(G, gamma) > tw",
+    proof=_looser,
 )
 
-CLAIMS = [slope, from_general, relaxed_as_printed, relaxed, solved, looser]
+
+def _gain_ends_before_bound(proof: Proof) -> None:
+    proof.have("tw >= 0")
+    values = {"w": "tw", "c": "C"}
+    before = "t + 1 < T/2 + (w + 1)*(1/2 + c/4)"
+    signs = ["w >= 0", "c >= 2", "1 <= t <= T - 1"]
+    with proof.case("t < tw"):
+        proof.done([proof.algebra(before, [*signs, "t < w"], **values)])
+    with proof.case("t < (T + tw - 1)/2"):
+        proof.done([proof.algebra(before, [*signs, "t < (T + w - 1)/2"], **values)])
+    proof.use(from_general)
+    proof.use(relaxed, C="C", tw="tw")
+    proof.use(solved, C="C", tw="tw")
+    proof.done(
+        [proof.algebra(before, [*signs, "t + 1 <= T/2 + (w + 1)*(c/2 + 1)/(2 + (w + 1)*c/T)"], **values)]
+    )
+
+
+gain_ends_before_bound = _step(
+    "theorem-4.3/gain-ends-before-the-bound",
+    title="A step that gains ends before t*",
+    reading="This is what the cases give together. It is one step sharper than the theorem.",
+    given=["gamma > 1", "W(t + 1) > W(t)"],
+    shows="t + 1 < tstar(G, gamma)",
+    proof=_gain_ends_before_bound,
+)
+
+CLAIMS = [slope, from_general, relaxed_as_printed, relaxed, solved, looser, gain_ends_before_bound]
 
 DISPLAYS = [
     Display("theorem-4.3", "the one-time welfare W", "definition"),

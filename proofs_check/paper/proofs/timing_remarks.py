@@ -1,0 +1,69 @@
+"""Proofs of the true remarks on timing, and of the repairs of the false ones."""
+
+from proofs_check.paper.general_timing import one_rate, two_rates
+from proofs_check.paper.steps.fully_effective_timing import gain_ends_before_bound
+from verify import Proof
+
+_SPREAD = "1 + {0}*({1} + 1)/(2*t - {1} + 1)"
+_C = "2 + gamma + 1/gamma + G"
+
+
+def none_later(proof: Proof) -> None:
+    proof.suppose_not()
+    proof.use(two_rates)
+
+
+def none_later_with_one_rate(proof: Proof) -> None:
+    proof.suppose_not()
+    proof.use(one_rate)
+
+
+def best_before_bound(proof: Proof) -> None:
+    proof.let(star="tstar(G, gamma)")
+    proof.have("tstar_general(gamma) >= 0")
+    proof.algebra(
+        "T/2 + c*(w + 1) > 1", ["T >= 1", "c >= 1", "w >= 0"], w="tstar_general(gamma)", c=f"({_C} + 2)/4"
+    )
+    matched = "forall r in 1..t: exists j in 1..r: j < star and W(j) >= W(r)"
+    with proof.show("exists j in 1..1: j < star and W(j) >= W(1)"):
+        proof.witness("1")
+    with proof.induction(matched) as before:
+        with proof.case("W(r + 1) > W(r)"):
+            proof.use(gain_ends_before_bound, t="r")
+            proof.witness("r + 1")
+        proof.obtain("best", before)
+        proof.witness("best")
+    proof.at(matched, "t")
+
+
+def bound_and_inequality(proof: Proof) -> None:
+    proof.have("tw >= 0")
+    proof.algebra("d*(w + 1) > 0", ["d > 0", "w >= 0"], w="tw")
+    low, high = _SPREAD.format("c", "w"), _SPREAD.format("(c + d)", "w")
+    proof.algebra(
+        f"t >= w implies 2*t - w + 1 > 0 and {low} > 0 and {high} > 0 and (t - w)/({low}) >= (t - w)/({high})",
+        ["w >= 0", "c >= 0", "d > 0"],
+        w="tw",
+        c=_C,
+    )
+
+
+def bound_and_budget(proof: Proof) -> None:
+    proof.have("tw >= 0")
+    split = proof.rule("ln-product", x="1/b", y="b/B")
+    same = proof.rule("congruence", f="z -> ln(z)", x="1/b*b/B", y="1/B")
+    proof.have("0 < b/B < 1")
+    proof.have("ln(1/B) < ln(1/b)", by=[split, same, proof.rule("ln-tangent", x="b/B"), "b/B < 1"])
+    proof.algebra("(gamma + 1)*x < (gamma + 1)*y", ["x < y", "gamma > 1"], x="ln(1/B)", y="ln(1/b)")
+    values = {"w": "tw", "x": "tb", "c": _C}
+    proof.algebra("(c + 2)/4*(w + 1) < (c + 2)/4*(x + 1)", ["w < x", "c >= 0"], **values)
+    low, high = _SPREAD.format("c", "w"), _SPREAD.format("c", "x")
+    with proof.show(
+        f"t >= tb implies 2*t - tw + 1 > 0 and 2*t - tb + 1 > 0 and {_SPREAD.format(f'({_C})', 'tw')} > 0 and {_SPREAD.format(f'({_C})', 'tb')} > 0"
+        " and threshold(G, tw) >= threshold(G, tb) and (t - tw)/(tw + 1) >= (t - tb)/(tb + 1)"
+    ):
+        order = ["0 <= w <= x <= t", "c >= 0"]
+        proof.algebra(f"0 < {low} <= {high}", order, **values)
+        proof.algebra(
+            f"(t - w)/({low}) >= (t - x)/({high}) and (t - w)/(w + 1) >= (t - x)/(x + 1)", order, **values
+        )
