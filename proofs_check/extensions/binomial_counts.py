@@ -135,19 +135,14 @@ one_more_observation = _lemma(
 )
 
 
-def split_powers(proof: Proof, low: str, high: str) -> None:
-    """Learn the likelihoods of `low` <= `high` positives at the rates a and b, with common factors apart."""
-    for rate in "ab":
-        proof.rule("integer-power-sum", x=rate, a=low, b=f"{high} - {low}")
-        proof.rule("integer-power-sum", x=f"1 - {rate}", a=f"t - {high}", b=f"{high} - {low}")
-
-
 def _prove_ordered_counts(proof: Proof) -> None:
     rising = proof.rule("power-monotone", x="a", y="b", a="j - i")
     falling = proof.rule("power-monotone", x="1 - b", y="1 - a", a="j - i")
     proof.let(common="a^i*b^i*(1 - a)^(t - j)*(1 - b)^(t - j)")
     proof.have("common*(b^(j - i)*(1 - a)^(j - i) - a^(j - i)*(1 - b)^(j - i)) >= 0", by=[rising, falling])
-    split_powers(proof, "i", "j")
+    for rate in "ab":
+        proof.rule("integer-power-sum", x=rate, a="i", b="j - i")
+        proof.rule("integer-power-sum", x=f"1 - {rate}", a="t - j", b="j - i")
 
 
 ordered_counts = _lemma(

@@ -1,0 +1,70 @@
+"""The proofs about ranking, the model and Appendix C do not go through for statements that are false."""
+
+from dataclasses import replace
+
+import pytest
+
+from proofs_check.extensions import ordered_pairs
+from proofs_check.paper import bayes_ranking, population_model, ranking_by_count, ranking_risk
+from proofs_check.paper import two_step_illustration as illustration
+from verify import Instance, Model
+from verify.errors import ProofFailed
+from verify.model.problem import elaborate
+from verify.numeric.decide import decide
+from verify.search.tactics import prove
+
+
+def without(claim, text):
+    return replace(claim, given=[given for given in claim.given if text not in given])
+
+
+def altered(claim, old, new):
+    return replace(claim, shows=claim.shows.replace(old, new))
+
+
+TWINS = {
+    "a statistic that ignores the likelihood": (
+        without(bayes_ranking.lemma, "exception"),
+        Instance(
+            {"x1": "0", "x2": "1", "d": "1", "K": "1"},
+            {"like(p, x)": "x*p + (1 - x)*(1 - p)", "S(x)": "-x"},
+            prior="uniform",
+        ),
+    ),
+    "ranking by a falling signal": (
+        replace(ranking_by_count.with_point_masses, model=Model(signal="any")),
+        Instance({"t": "1", "y1": "0", "y2": "1", "d": "-1"}, prior="uniform", signal="1 - p"),
+    ),
+    "two orders with an atom": (
+        replace(ordered_pairs.either_order, model=Model()),
+        Instance({}, {"f(p)": "1", "g(p)": "1"}, prior="atom(1/2)"),
+    ),
+    "the decomposition with atoms": (
+        replace(ranking_risk.decomposition, model=Model(signal="any")),
+        Instance({"t": "1"}, prior="1/2*atom(1/4) + 1/2*atom(3/4)", signal="p"),
+    ),
+    "a gain from a falling signal": (
+        replace(ranking_risk.gain_is_nonnegative, model=Model(prior="atomless", signal="any")),
+        Instance({"t": "1"}, prior="uniform", signal="1 - p"),
+    ),
+    "the condition for every alpha": (
+        without(ranking_risk.non_increasing_priors, "7/8"),
+        Instance({"alpha": "0.999", "L": "1", "t": "1"}, prior="uniform", signal="p"),
+    ),
+    "an update that is not normalised": (
+        altered(population_model.population_update, "/(1 - mean(t))", ""),
+        Instance({"t": "1"}, {"f(p)": "1"}, prior="uniform"),
+    ),
+    "another constant in the sign of the gain": (
+        altered(illustration.sign_of_the_gain, "- 6", "- 5"),
+        Instance({"G": "2", "T": "6"}),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_the_proof_fails_on_a_false_twin(name):
+    twin, witness = TWINS[name]
+    assert decide(elaborate(twin.statement), witness).status == "fails"
+    with pytest.raises(ProofFailed):
+        prove(twin)
