@@ -55,10 +55,13 @@ def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **option
 
 
 def _outside_proofs(claims: Sequence[Claim]) -> list[Claim]:
-    """The results and their parts, with their repairs and the extensions."""
+    """The results and their parts, with their repairs and their sharper forms."""
     stated = index(claim for claim in claims if claim.kind == "result")
     further = index(claim for claim in claims if claim.kind == "repair" and claim.mends in stated)
-    return [*stated.values(), *further.values(), *(claim for claim in claims if claim.kind == "extension")]
+    sharper = [
+        claim for claim in claims if claim.kind == "extension" and root(claim.id) in stated and claim.comment
+    ]
+    return [*stated.values(), *further.values(), *sharper]
 
 
 def _is_bound(claim: Claim) -> bool:

@@ -17,6 +17,14 @@ if TYPE_CHECKING:
     from verify.hypotheses import needed
     from verify.judge import audit, check
     from verify.logic.script import Proof
+    from verify.model.symbolic import SymbolicModel
+    from verify.numeric.membership import (
+        least_G,
+        prior_belongs,
+        signal_belongs,
+        standing_assumptions,
+        utility_belongs,
+    )
     from verify.saved import recheck
     from verify.values import evaluate
 
@@ -24,11 +32,17 @@ _HOMES = {
     "Audit": "verify.findings",
     "Finding": "verify.findings",
     "Proof": "verify.logic.script",
+    "SymbolicModel": "verify.model.symbolic",
     "audit": "verify.judge",
     "check": "verify.judge",
     "evaluate": "verify.values",
+    "least_G": "verify.numeric.membership",
     "needed": "verify.hypotheses",
+    "prior_belongs": "verify.numeric.membership",
     "recheck": "verify.saved",
+    "signal_belongs": "verify.numeric.membership",
+    "standing_assumptions": "verify.numeric.membership",
+    "utility_belongs": "verify.numeric.membership",
 }
 
 __all__ = [
@@ -42,13 +56,19 @@ __all__ = [
     "ProofFailed",
     "Rejected",
     "Statement",
+    "SymbolicModel",
     "Verdict",
     "VerifyError",
     "audit",
     "check",
     "evaluate",
+    "least_G",
     "needed",
+    "prior_belongs",
     "recheck",
+    "signal_belongs",
+    "standing_assumptions",
+    "utility_belongs",
 ]
 
 

@@ -6,6 +6,7 @@ from functools import partial
 from verify.findings import index
 from verify.judge import Progress
 from verify.logic.claims import Claim, Instance
+from verify.search.necessity import needed_hypotheses
 from verify.search.workers import Workers
 
 
@@ -43,8 +44,6 @@ def needed(
     progress: Progress | None = None,
 ) -> list[Need]:
     """Drop each hypothesis of the claim in turn, widen each class of its model, and search."""
-    from verify.search.necessity import needed_hypotheses
-
     report = None if progress is None else partial(progress, "Dropping hypotheses")
     needs = []
     for part in index([claim]).values():

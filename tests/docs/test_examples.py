@@ -1,8 +1,8 @@
 """The examples in the README and docs/ run, and print what the pages say.
 
 A `console` block holds `$ command` lines, each followed by lines that its output must have, in order; `...`
-stands for anything. A `pycon` block is a doctest. A `python` block is run, and is also saved if its first line
-is a comment that names a file. A `sh` block is not run: it installs something, or audits the whole paper.
+stands for anything. A `pycon` block is a doctest. A `python` block is run, and is also saved if its first
+line is a comment that names a file. A `sh` block is not run: it installs things, or audits the whole paper.
 """
 
 import doctest
