@@ -26,6 +26,7 @@ _COMMANDS = (
     "ranking",
     "simulate",
     "fit",
+    "figures",
 )
 # A formula may begin with a minus sign, so these take no short options.
 _TAKE_A_FORMULA = {"check", "eval"}

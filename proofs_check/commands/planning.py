@@ -59,7 +59,7 @@ Convention = Annotated[
     typer.Option(
         "--convention",
         metavar="model|section-5",
-        help="Whether the prior describes the pool at t = 1, or one step earlier as in the paper's Section 5.",
+        help="Whether the prior describes the pool at t = 1, or one step earlier as in Section 5.",
     ),
 ]
 Plot = Annotated[

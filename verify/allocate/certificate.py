@@ -54,7 +54,8 @@ class Certified:
             welfare = f"exactly {text}"
         else:
             welfare = f"exactly the fraction in the file, about {float(self.lower):.15g}"
-        return f"{self.task}: the policy is within the budget and optimal over all policies, with welfare {welfare}"
+        finding = "the policy is within the budget and optimal over all policies"
+        return f"{self.task}: {finding}, with welfare {welfare}"
 
 
 def decimal(value: fmpq, rounding: str) -> Decimal:
@@ -62,12 +63,16 @@ def decimal(value: fmpq, rounding: str) -> Decimal:
 
 
 def certify(task: Task, table: Histories, shares: Mapping[Cell, fmpq], price: fmpq) -> Certified:
-    lower, upper = enclose(table, rational(task.budget), shares, price)
+    loose = LimitError("the model's integrals cannot be enclosed tightly enough to certify the optimum")
+    try:
+        lower, upper = enclose(table, rational(task.budget), shares, price)
+    except Rejected:
+        raise loose from None
     if not table.rational:
         ends = decimal(lower, ROUND_FLOOR), decimal(upper, ROUND_CEILING)
         lower, upper = (fmpq(*end.as_integer_ratio()) for end in ends)
     if not _closes(task, table, lower, upper):
-        raise LimitError("the model's integrals cannot be enclosed tightly enough to certify the optimum")
+        raise loose
     return Certified(task, shares, price, lower, upper)
 
 
@@ -77,7 +82,7 @@ def _closes(task: Task, table: Histories, lower: fmpq, upper: fmpq) -> bool:
 
 
 def recheck_allocation(data: Any) -> Certified:
-    """What the certificate establishes. One that does not hold raises Rejected, a malformed one InputError."""
+    """What the certificate establishes. A wrong one raises Rejected, and a malformed one InputError."""
     claimed = _read(data)
     table = integrate(claimed.task)
     lower, upper = enclose(table, rational(claimed.task.budget), claimed.shares, claimed.price)

@@ -11,7 +11,7 @@ from verify.allocate import exact, paper_algorithm
 from verify.allocate.bounds import enclose
 from verify.allocate.histories import PRECISION, integrate
 from verify.allocate.task import Task, rational
-from verify.errors import LimitError, Undecided, Undefined
+from verify.errors import LimitError, Rejected, Undecided, Undefined
 from verify.model.setting import Setting
 
 MAX_HORIZON = 60
@@ -24,7 +24,10 @@ def optimum(setting: Setting, values: Mapping[str, Any]) -> fmpq | arb:
         raise LimitError(f"optimum() is computed up to a horizon of {MAX_HORIZON}: use allocate beyond that")
     table, budget = integrate(task), rational(task.budget)
     policy, price = exact.solve(table, budget)
-    lower, upper = enclose(table, budget, policy.shares, price)
+    try:
+        lower, upper = enclose(table, budget, policy.shares, price)
+    except Rejected:
+        raise Undecided("the model's integrals are too wide to keep the policy within the budget") from None
     with ctx.workprec(PRECISION):
         return lower if lower == upper else arb(lower).union(arb(upper))
 

@@ -10,8 +10,8 @@ from verify.allocate.policy import Policy
 from verify.allocate.price import Cell, Mixture, Rule, bracket, spend_exactly
 
 # An irrational problem is solved at the midpoints of its balls, with a hair of the budget held back.
-_ROUNDING = fmpq(1, 2**100)
-_HELD_BACK = fmpq(1, 2**90)
+_ROUNDING = fmpq(1, 2**90)
+_HELD_BACK = fmpq(1, 2**80)
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class ExactStopping:
     def __init__(self, histories: Histories) -> None:
         self.table = histories.midpoints()
         self.tolerance = fmpq(0) if histories.rational else _ROUNDING
-        self.nudges = [fmpq(1, 2**70)]
+        self.nudges = [fmpq(1, 2**60)]
 
     def best(self, price: fmpq) -> Rule:
         table = self.table
@@ -37,7 +37,11 @@ class ExactStopping:
             charge = top * table.costs[t]
             gains = [bottom * u - charge * h for h, u in zip(table.mass[t], table.utility[t], strict=True)]
             waits = [later[k] + later[k + 1] for k in range(t + 1)]
-            bars = [wait + wait * self.tolerance for wait in waits] if self.tolerance else waits
+            bars = waits
+            if self.tolerance:
+                bars = [
+                    w + (w + charge * h) * self.tolerance for w, h in zip(waits, table.mass[t], strict=True)
+                ]
             stops[t] = [gain > bar for gain, bar in zip(gains, bars, strict=True)]
             later = [gains[k] if stops[t][k] else waits[k] for k in range(t + 1)]
         return self.follow(lambda t, k: stops[t][k])

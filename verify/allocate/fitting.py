@@ -52,8 +52,8 @@ def fit(m0: Number, m1: Number) -> Fit:
         raise LimitError("a share has too many digits: the limit is 100")
     printed, corrected = _by_moments(first, second), _by_moments(first, first - second)
     notes = [
-        "The printed formula takes m1 for E[p^2]. Someone who fails at the second step has survived the first, "
-        "so the share is E[p(1 - p)]: that is the corrected formula."
+        "The printed formula takes m1 for E[p^2]. Someone who fails at the second step has survived the "
+        "first, so the share is E[p(1 - p)]: that is the corrected formula."
     ]
     if printed is None:
         notes.append(

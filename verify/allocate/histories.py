@@ -16,14 +16,17 @@ from verify.allocate.powers import Exponent, Powers, as_powers, combine
 from verify.allocate.task import Task
 from verify.errors import InputError, LimitError
 from verify.logic.parser import parse
+from verify.numeric.balls import accurate, is_dear
 
 MAX_HORIZON = 400
 MAX_HORIZON_BY_CELL = 30
+MAX_NUMERICAL = 100
 MAX_MOMENTS = 20_000
 MAX_STORED_BITS = 1.5e9
 MAX_OPERATIONS = 5_000_000
 PRECISION = 256
-_ACCURACY = 150
+_ACCURACY = 96
+_NUMERICAL_BITS = 104  # numerical integration is dear
 
 _MOMENT = parse("expect((1 - p)^e)")
 _BY_CELL = ("h((1 - p)^{lead}, t, k)", "h((1 - p)^{lead}*u(p, t), t, k)")
@@ -112,11 +115,29 @@ def _cell_by_cell(task: Task) -> tuple[Table, Table]:
             f"sum of powers of 1 - p: the limit for that is a horizon of {MAX_HORIZON_BY_CELL}"
         )
     times = range(1, task.horizon + 1)
-    mass, utility = (
-        {t: [task.value(term, t=t, k=k) for k in range(t + 1)] for t in times}
-        for term in (parse(text.format(lead=task.lead)) for text in _BY_CELL)
-    )
+    cells = [{"t": t, "k": k} for t in times for k in range(t + 1)]
+    terms = [parse(text.format(lead=task.lead)) for text in _BY_CELL]
+    forms = _affordable(task.evaluator.exact(term, cell) for term in terms for cell in cells)
+    values = (_number(form, _NUMERICAL_BITS) for form in forms)
+    mass, utility = ({t: [next(values) for _ in range(t + 1)] for t in times} for _ in terms)
     return mass, utility
+
+
+def _affordable(forms: Iterable[Any]) -> list[Any]:
+    """Count the integrals without a closed form before any of them is computed."""
+    found, numerical = [], 0
+    for form in forms:
+        found.append(form)
+        if (numerical := numerical + is_dear(form)) > MAX_NUMERICAL:
+            raise LimitError(
+                f"a rigorous answer for this model needs more than {MAX_NUMERICAL} integrals that have no closed "
+                "form: shorten the horizon, or do without exact arithmetic"
+            )
+    return found
+
+
+def _number(form: Any, bits: int) -> fmpq | arb:
+    return form if isinstance(form, fmpq) else accurate(form, bits)
 
 
 def _from_moments(task: Task, precision: int) -> tuple[Table, Table] | None:
@@ -174,15 +195,22 @@ def _differences(row: list[Any]) -> list[Any]:
 
 def _survival_moments(task: Task, exponents: Iterable[Exponent], precision: int) -> dict[Exponent, Any]:
     """E[q^e]. Rational ones are scaled to integers, which add without a greatest common divisor."""
-    moments, common = {}, fmpz(1)
-    for e in sorted(exponents, reverse=True):
-        moments[e] = value = task.evaluator.value(_MOMENT, {"e": e}, precision)
-        common = common.lcm(value.q) if isinstance(value, fmpq) else common
+    common = fmpz(1)
+
+    def moment(e: Exponent) -> Any:
+        nonlocal common
+        form = task.evaluator.exact(_MOMENT, {"e": e})
+        common = common.lcm(form.q) if isinstance(form, fmpq) else common
         if common.bit_length() * task.horizon**2 / 2 > MAX_STORED_BITS:
             raise LimitError("the exact fractions of this model are too large for so long a horizon")
-    if all(isinstance(value, fmpq) for value in moments.values()):
-        return {e: value * common for e, value in moments.items()}
-    return {e: arb(value) for e, value in moments.items()}
+        return form
+
+    exponents = sorted(exponents, reverse=True)
+    forms = dict(zip(exponents, _affordable(map(moment, exponents)), strict=True))
+    if all(isinstance(form, fmpq) for form in forms.values()):
+        return {e: form * common for e, form in forms.items()}
+    numerical = _NUMERICAL_BITS + 6 * task.horizon
+    return {e: arb(_number(form, numerical if is_dear(form) else precision)) for e, form in forms.items()}
 
 
 def _require_work(operations: int, moments: int = 0) -> None:

@@ -23,7 +23,8 @@ class SilentShare:
 
     def __str__(self) -> str:
         grid = "; ".join(f"{name} in {{{', '.join(values)}}}" for name, values in GRID.items())
-        return f"t* >= T in {self.silent:,} of {self.settings:,} settings ({self.silent / self.settings:.0%}): {grid}"
+        share = self.silent / self.settings
+        return f"t* >= T in {self.silent:,} of {self.settings:,} settings ({share:.0%}): {grid}"
 
 
 def silent_share() -> SilentShare:

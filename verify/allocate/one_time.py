@@ -11,7 +11,7 @@ from verify.allocate.floats import fast
 from verify.allocate.histories import Histories, integrate
 from verify.allocate.results import Facts, Result, Rows, spans, task_facts
 from verify.allocate.task import Number, Task, explained, fraction, make_task, rational
-from verify.errors import Undecided
+from verify.errors import LimitError
 from verify.logic.claims import Model
 from verify.logic.parser import parse
 
@@ -109,20 +109,20 @@ def _bounds(task: Task) -> tuple[float | None, float | None, float | None, str]:
         return None, None, None, "There is no t*: both theorems need the signal 1 - (1 - p)^gamma."
     gamma = task.evaluator.exact(power)
     try:
-        least = least_G(task.setting, task.values)
-    except Undecided:
+        least = least_G(task.model.prior, {name: str(value) for name, value in task.values.items()})
+    except LimitError:
         return None, None, None, "There is no t*: it could not be settled whether the prior is G-decaying."
     if least is None:
         return None, None, None, "There is no t*: both theorems need a G-decaying prior, and this one is not."
-    least += task.lead  # one more step of survival multiplies the density by 1 - p
+    G = Fraction(least.decimal or 0) + task.lead  # a step of survival multiplies the density by 1 - p
     general = float(task.value(_T_STAR_GENERAL, gamma=gamma))
     if task.setting.utility.family != "fully-effective":
-        return float(least), None, general, "Theorem 4.3 is about fully effective treatments only."
-    t_star = float(task.value(_T_STAR, G=least, gamma=gamma))
+        return float(G), None, general, "Theorem 4.3 is about fully effective treatments only."
+    t_star = float(task.value(_T_STAR, G=G, gamma=gamma))
     if not task.value(power) > 1:
         remark = "The theorems assume gamma > 1, so here their formulas promise nothing."
     elif t_star >= task.horizon:
         remark = "Theorem 4.3 says nothing here, since its t* is not below the horizon."
     else:
         remark = "By Theorem 4.3, W(t + 1) > W(t) only if t is below its t*."
-    return float(least), t_star, general, remark
+    return float(G), t_star, general, remark

@@ -121,8 +121,8 @@ def _as_printed(task: Task) -> _Solution:
             (dyadic(earned.lower()), dyadic(earned.upper())) if isinstance(earned, arb) else (earned, earned)
         )
     note = (
-        f"Algorithm 1 falls short of the optimum, {optimum.plan.welfare:.12g}: it tries only the thresholds of "
-        "Theorem 5.1, and always spends the whole budget. The price is the optimum's."
+        f"Algorithm 1 falls short of the optimum, {optimum.plan.welfare:.12g}: it tries only the "
+        "thresholds of Theorem 5.1, and always spends the whole budget. The price is the optimum's."
     )
     return _Solution(plan, optimum.one_time, ends, None, (note,))
 

@@ -26,7 +26,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Form:
-    """Treat all with at least q(t) positives, except a share `rho` of those with exactly q(t_hat) at t_hat."""
+    """Treat all with at least q(t) positives, except at t_hat a share `rho` of those with just q(t)."""
 
     thresholds: tuple[int, ...] | None
     t_hat: int | None = None

@@ -7,7 +7,7 @@ Nothing is assumed about the form of the policy.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from verify.errors import LimitError
 
@@ -22,6 +22,14 @@ class Rule:
     spend: Any
     welfare: Any
     decisions: Any
+
+
+class Ends(NamedTuple):
+    """Two rules that are best at the price, with the budget between their spends."""
+
+    price: Any
+    lean: Rule
+    rich: Rule
 
 
 class Stopping(Protocol):
@@ -40,7 +48,7 @@ class Stopping(Protocol):
 
 @dataclass(frozen=True)
 class Mixture:
-    """A share `weight` of the pool follows `rich` and the rest `lean`. They differ in the cell `split` alone."""
+    """A share `weight` of the pool follows `rich`, the rest `lean`. They differ only in the cell `split`."""
 
     price: Any
     lean: Rule
@@ -52,8 +60,8 @@ class Mixture:
         return of_lean + self.weight * (of_rich - of_lean)
 
 
-def bracket(problem: Stopping, budget: Any, lean: Rule, rich: Rule) -> tuple[Any, Rule, Rule]:
-    """From any two rules with lean.spend <= budget < rich.spend: the price, and two such that are best at it."""
+def bracket(problem: Stopping, budget: Any, lean: Rule, rich: Rule) -> Ends:
+    """Start from any two rules with lean.spend <= budget < rich.spend, and raise the chord between them."""
     for _ in range(MAX_ROUNDS):
         price = (rich.welfare - lean.welfare) / (rich.spend - lean.spend)
         rule = problem.best(price)
@@ -61,7 +69,7 @@ def bracket(problem: Stopping, budget: Any, lean: Rule, rich: Rule) -> tuple[Any
         settled = above_chord <= problem.tolerance * (abs(rule.welfare) + abs(price) * rule.spend)
         lean, rich = (rule, rich) if rule.spend <= budget else (lean, rule)
         if settled:
-            return price, lean, rich
+            return Ends(price, lean, rich)
     raise LimitError(f"the price of budget did not settle within {MAX_ROUNDS} rounds")
 
 

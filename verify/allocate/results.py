@@ -63,7 +63,8 @@ def task_facts(task: Task, population: int | None = None) -> Facts:
         facts[0] = ("prior", f"{task.model.prior}, placed one step before t = 1 as in Section 5")
     budget = f"B = {float(task.budget):.10g} per member of the initial pool"
     if population is not None:
-        budget = f"{float(task.budget * population):,.15g} for {population:,} people (B = {float(task.budget):.6g})"
+        total = float(task.budget * population)
+        budget = f"{total:,.15g} for {population:,} people (B = {float(task.budget):.6g})"
     return [*facts, ("budget", budget), *([] if task.cost == ONE else [("cost", str(task.cost))])]
 
 

@@ -106,8 +106,8 @@ def simulate(
     notes = []
     if abs(limit - mean) > margin + 1e-12 * abs(limit):
         notes.append(
-            "The large-N value lies outside the interval. That happens by chance one time in twenty, and more "
-            "often as the runs grow: under a hard budget, a finite pool's expected welfare is not the limit's."
+            "The large-N value lies outside the interval. That happens by chance one time in twenty, "
+            "and more often with many runs: under a hard budget a finite pool does not earn quite the limit."
         )
     interval = (mean - margin, mean + margin)
     return Simulation(

@@ -1,11 +1,12 @@
 """Optimal stopping, a whole column of cells (one k, every t) at a time.
 
-Someone with k positives stays in column k until they fail, show a positive or are treated. So a column's
-values follow from the next column's by one running sum and one running maximum, and its masses from the
-previous column's by one running sum. The work in Python grows with the number of columns, not of cells.
+Someone with k positives stays in column k until they fail, show a positive or are treated. Multiply each
+cell's value, and divide its mass, by the chance to have stayed in its column so far. Then a column's values
+follow from the next column's by one running sum and one running maximum, and its masses from the previous
+column's by one running sum. The work in Python grows with the number of columns, not of cells.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -18,6 +19,7 @@ from verify.allocate.price import Cell, Rule
 
 Mask = NDArray[np.bool_]
 _SMALLEST = 1e-150
+_running_sum, _running_maximum = np.add.accumulate, np.maximum.accumulate
 
 
 @dataclass(frozen=True)
@@ -31,99 +33,104 @@ class Columns:
 
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
-        # The chance to have stayed in the column since the start of a block. A new block starts before
-        # that underflows.
-        before_start = np.arange(tables.horizon) < np.arange(tables.width)[:, None]
+        too_early = np.arange(tables.horizon) < np.arange(tables.width)[:, None]
         self.stay = np.ones_like(tables.negative)
         self.stay[:, 1:] = tables.negative[:, :-1]
-        self.stay[before_start] = 1
+        self.stay[too_early] = 1
         np.cumprod(self.stay, axis=1, out=self.stay)
-        self.blocks = [self._blocks(k) for k in range(tables.width)]
+        # Before `stay` underflows it starts again from 1. By column: where, and the value that it had there.
+        self.restarts = [self._restart(k) for k in range(tables.width)]
+        self.link = tables.positive * self.stay  # from a cell to the next column's, one step later
+        self.link[:-1, :-1] /= self.stay[1:, 1:]
+        self.link[:, :-1][too_early[:, 1:]] = 0
 
-    def _blocks(self, k: int) -> list[int]:
-        starts, stay, horizon = [max(k - 1, 0)], self.stay[k], self.tables.horizon
+    def _restart(self, k: int) -> dict[int, float]:
+        stay, negative = self.stay[k], self.tables.negative[k]
+        found, previous = {}, 0
         while stay[-1] < _SMALLEST:
-            start = starts[-1] + int(np.argmax(stay[starts[-1] :] < _SMALLEST))
-            end = min(horizon, start + 2 * (start - starts[-1]) + 64)
-            stay[start] = 1
-            np.cumprod(self.tables.negative[k, start : end - 1], out=stay[start + 1 : end])
-            starts.append(start)  # if the row was not redone to its end, the next block starts by `end`
-        return [*starts, horizon]
-
-    def arrivals(self, stops: Mask) -> Iterator[tuple[int, Array]]:
-        """For each column that anyone reaches: k, and the mass that comes untreated to each cell."""
-        tables = self.tables
-        mass = np.zeros(tables.horizon + 1)
-        for k, stop in enumerate(stops):
-            if k < 2:
-                mass[0] = tables.first[k]
-            elif not mass.any():
-                return
-            blocks, stay = self.blocks[k], self.stay[k]
-            turns = (stop[1:] != stop[:-1]).nonzero()[0].tolist()
-            leaving = np.zeros(tables.horizon + 1)
-            for start, end in pairwise(sorted({*blocks, *(turn + 1 for turn in turns if turn >= blocks[0])})):
-                if not stop[start]:
-                    run, weight = mass[start:end], stay[start:end]
-                    np.multiply(np.add.accumulate(run / weight), weight, out=run)
-                    np.multiply(run, tables.positive[k, start:end], out=leaving[start + 1 : end + 1])
-                    mass[end] += run[-1] * tables.negative[k, end - 1]
-            yield k, mass[:-1]
-            mass = leaving
-            mass[-1] = 0
+            start = previous + int(np.argmax(stay[previous:] < _SMALLEST))
+            found[start] = float(stay[start - 1] * negative[start - 1])
+            # Past `end` the old entries remain. They are too small, so the next restart comes by then.
+            end = min(stay.size, start + 2 * (start - previous) + 64)
+            stay[start], previous = 1, start
+            np.cumprod(negative[start : end - 1], out=stay[start + 1 : end])
+        return found
 
     def masses(self, stops: Mask | None = None) -> Array:
-        """The mass that comes untreated to each cell; with no `stops`, n(t, k)."""
-        found = np.zeros_like(self.stay)
-        for k, mass in self.arrivals(np.zeros(found.shape, bool) if stops is None else stops):
-            found[k] = mass
-        return found
+        """The mass that comes untreated to each cell of the first columns; with no `stops`, n(t, k)."""
+        stops = np.zeros(self.stay.shape, bool) if stops is None else stops
+        width, horizon = stops.shape
+        scaled = np.zeros((width + 1, horizon + 1))
+        scaled[:2, 0] = self.tables.first
+        edges = np.ones((width, horizon + 2), bool)
+        edges[:, 1:-1] = stops
+        columns, turns = divmod(np.flatnonzero(edges[:, 1:] != edges[:, :-1]), horizon + 1)
+        # Each pair of turns is a run of times at which the column waits.
+        for k, first, last in zip(
+            columns[::2].tolist(), turns[::2].tolist(), turns[1::2].tolist(), strict=True
+        ):
+            run = scaled[k, first : last + 1]
+            if restarts := self.restarts[k]:
+                _sum_in_blocks(restarts, scaled[k], first, last)
+            else:
+                _running_sum(run, out=run)
+            np.multiply(run[:-1], self.link[k, first:last], out=scaled[k + 1, first + 1 : last + 1])
+        return scaled[:-1, :-1] * self.stay[:width]
 
 
 class FloatStopping:
-    """Treating in a cell earns `rewards`, and only the first `width` columns are looked at."""
+    """Treating in a cell earns `rewards`. Only the first `width` columns are looked at."""
 
     tolerance = 1e-13
     nudges = (1e-11, 1e-8, 1e-5)
 
     def __init__(self, columns: Columns, rewards: Array, costs: Array, width: int) -> None:
-        self.columns, self.rewards, self.costs, self.width = columns, rewards, costs, width
+        self.columns, self.rewards, self.costs, self.width = columns, rewards[:width], costs, width
+        # Work space. Time runs backwards in it, and a row of `_extra` or `_best` starts with a 0 for T + 1.
+        self._gain = np.empty((width, costs.size))
+        self._extra, self._best = np.zeros((2, width, costs.size + 1))
+        rows = columns.link[:width, ::-1], self._gain, self._extra, self._best, columns.restarts[:width]
+        self._rows = list(zip(*rows, strict=True))[::-1]
 
     def best(self, price: float) -> Rule:
-        columns, tables = self.columns, self.columns.tables
-        stops = np.zeros((self.width, tables.horizon), bool)
-        charge = price * self.costs
-        above = np.zeros(tables.horizon + 1)
-        for k in range(self.width - 1, -1, -1):
-            value = np.zeros(tables.horizon + 1)
-            for end, start in pairwise(reversed(columns.blocks[k])):
-                span = slice(start, end)
-                stay = columns.stay[k, span]
-                # What never being treated in this column is worth, and what treatment adds to that.
-                patient = tables.positive[k, span] * above[start + 1 : end + 1]
-                patient[-1] += tables.negative[k, end - 1] * value[end]
-                patient *= stay
-                np.add.accumulate(patient[::-1], out=patient[::-1])
-                extra = np.zeros(end - start + 1)
-                np.subtract((self.rewards[k, span] - charge[span]) * stay, patient, out=extra[:-1])
-                best = np.maximum.accumulate(extra[::-1])[::-1]
-                patient += best[:-1]
-                np.divide(patient, stay, out=value[span])
-                np.greater(extra[:-1] - best[1:], self.tolerance * patient, out=stops[k, span])
-            above = value
-        return self.follow(stops)
+        charge, stay = price * self.costs[::-1], self.columns.stay[: self.width, ::-1]
+        gains = np.subtract(self.rewards[:, ::-1], charge, out=self._gain)
+        gains *= stay
+        value, patient = np.zeros(self.costs.size + 1), np.empty(self.costs.size)
+        later, now = value[:-1], value[1:]
+        for link, gain, extra, best, restarts in self._rows:
+            # `patient` is the value of never being treated in this column, `extra` what treatment now adds
+            # to that, and `best` what treatment at the best time from now on adds.
+            np.multiply(link, later, out=patient)
+            if restarts:
+                _value_in_blocks(restarts, patient, gain, extra[1:], best[1:], now)
+                continue
+            _running_sum(patient, out=patient)
+            np.subtract(gain, patient, out=extra[1:])
+            _running_maximum(extra, out=best)
+            np.add(patient, best[1:], out=now)
+        advantage = self._extra[:, 1:]
+        advantage -= self._best[:, :-1]
+        # Rounding grows with the gain and with the charge that was taken off it.
+        margin = np.abs(gains, out=gains)
+        margin += stay * np.abs(charge)
+        margin *= self.tolerance
+        return self.follow((advantage > margin)[:, ::-1])
 
     def follow(self, stops: Mask) -> Rule:
-        if len(stops) < self.width:
-            stops = np.concatenate([stops, np.zeros((self.width - len(stops), stops.shape[1]), bool)])
-        reached = np.zeros_like(stops)
-        spend = welfare = 0.0
-        for k, mass in self.columns.arrivals(stops):
-            np.greater(mass, 0, out=reached[k])
-            treated = mass * stops[k]
-            spend += treated.dot(self.costs)
-            welfare += treated.dot(self.rewards[k])
-        return Rule(float(spend), float(welfare), Decisions(stops, reached))
+        masses = self.columns.masses(stops)
+        reached = masses > 0
+        masses *= stops
+        spend, welfare = masses.sum(axis=0).dot(self.costs), dot(masses, self.rewards[: len(stops)])
+        return Rule(float(spend), welfare, Decisions(stops, reached))
+
+    def widened(self, rule: Rule) -> Rule:
+        """A rule from a narrower band, on all the columns of this one."""
+        if len(rule.decisions.stops) == self.width:
+            return rule
+        stops = np.zeros(self.rewards.shape, bool)
+        stops[: len(rule.decisions.stops)] = rule.decisions.stops
+        return self.follow(stops)
 
     def disputed(self, lean: Rule, rich: Rule) -> list[Cell]:
         one, other = lean.decisions, rich.decisions
@@ -136,3 +143,30 @@ class FloatStopping:
         for t, k in cells:
             stops[k, t - 1] = rich.decisions.stops[k, t - 1]
         return self.follow(stops)
+
+
+def _sum_in_blocks(restarts: dict[int, float], row: Array, first: int, last: int) -> None:
+    for start, end in pairwise([first, *(t for t in restarts if first < t < last), last]):
+        _running_sum(row[start:end], out=row[start:end])
+        row[end] += row[end - 1] * restarts.get(end, 1.0)
+
+
+def _value_in_blocks(
+    restarts: dict[int, float], patient: Array, gain: Array, extra: Array, best: Array, value: Array
+) -> None:
+    """The same step for a column whose scale restarts: each block ends in the value of the one after it."""
+    horizon = patient.size
+    for end, start in pairwise([horizon, *reversed(restarts), 0]):
+        block = slice(horizon - end, horizon - start)
+        if end < horizon:
+            patient[block.start] += restarts[end] * value[block.start - 1]
+            best[block.start - 1] = 0  # that value is now part of `patient`
+        _running_sum(patient[block], out=patient[block])
+        np.subtract(gain[block], patient[block], out=extra[block])
+        _running_maximum(np.maximum(extra[block], 0), out=best[block])
+        np.add(patient[block], best[block], out=value[block])
+
+
+def dot(left: Array, right: Array) -> float:
+    """Row by row, which rounds less than one long sum and starts no threads."""
+    return float(np.einsum("kt,kt->k", left, right).sum())

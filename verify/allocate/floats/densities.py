@@ -1,4 +1,4 @@
-"""A prior's continuous components as densities of the logit x = ln(p/(1 - p)), which have no singular ends."""
+"""A prior's components as densities of the logit x = ln(p/(1 - p)), which have no singular ends."""
 
 from collections.abc import Iterable, Iterator
 

@@ -1,12 +1,14 @@
 """The over-time optimum in floating point: the price method on the band of cells that matters."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from verify.allocate.floats.columns import Columns, FloatStopping
+from verify.allocate.floats.columns import Columns, FloatStopping, dot
 from verify.allocate.floats.logarithms import Array, signed
 from verify.allocate.floats.tables import MAX_CELLS, tabulate
 from verify.allocate.policy import Plan, Policy
-from verify.allocate.price import Mixture, Rule, bracket, spend_exactly
+from verify.allocate.price import Ends, Mixture, bracket, spend_exactly
 from verify.allocate.task import Task
 from verify.errors import LimitError
 
@@ -37,25 +39,14 @@ def band(task: Task, costs: Array, width: int = _FIRST_WIDTH) -> tuple[Columns, 
 
 
 def solve(task: Task, columns: Columns, costs: Array) -> Plan:
-    budget = float(task.budget)
-    ends: list[Rule] = []
+    budget, ends = float(task.budget), None
     if columns.tables.width > 3 * _ROUGH_WIDTH:
-        ends = _price(FloatStopping(columns, columns.tables.utility, costs, _ROUGH_WIDTH), budget, ends)[1:]
+        ends = _ends(FloatStopping(columns, columns.tables.utility, costs, _ROUGH_WIDTH), budget, None)
     while True:
         tables = columns.tables
-        problem, anchor = FloatStopping(columns, tables.utility, costs, tables.width), 0.0
-        price, *ends = _price(problem, budget, ends)
-        if tables.shortfall is not None and "t" not in task.cost.free and price > 0:
-            # Near the ceiling all utilities round to it. Their shortfalls still tell the cells apart.
-            if price > 0.999 * tables.ceiling / costs[0]:
-                anchor = tables.ceiling / costs[0]
-                problem = FloatStopping(columns, -tables.shortfall, costs, tables.width)
-                price, *ends = bracket(problem, budget, *(problem.follow(e.decisions.stops) for e in ends))
-        lean, rich = ends
-        mixture = (
-            Mixture(0.0, lean, lean) if lean is rich else spend_exactly(problem, budget, price, lean, rich)
-        )
-        plan = _plan(columns, costs, mixture, anchor)
+        problem = FloatStopping(columns, tables.utility, costs, tables.width)
+        ends = _ends(problem, budget, ends)
+        plan = _plan(columns, costs, _mixture(problem, budget, ends, "t" not in task.cost.free))
         at_edge = sum(mass for (_, k), mass in plan.policy.masses.items() if k >= tables.width - 4)
         too_wide = 2 * tables.width * task.horizon > MAX_CELLS / 4
         if tables.width > task.horizon or at_edge <= _UNTREATED * budget or too_wide:
@@ -63,39 +54,53 @@ def solve(task: Task, columns: Columns, costs: Array) -> Plan:
         columns = Columns(tabulate(task, 2 * tables.width))
 
 
-def _price(problem: FloatStopping, budget: float, known: list[Rule]) -> list:
+def _ends(problem: FloatStopping, budget: float, narrower: Ends | None) -> Ends:
     """The price and the two rules beside the budget. If it is not worth spending, 0 and one rule twice."""
-    if len(known) == 2 and known[0] is not known[1]:
-        lean, rich = (problem.follow(rule.decisions.stops) for rule in known)
-    else:
-        lean, rich = problem.follow(np.zeros((0, problem.costs.size), bool)), problem.best(0.0)
-        if rich.spend <= budget * (1 + problem.tolerance):
-            return [0.0, rich, rich]
-    price, lean, rich = bracket(problem, budget, lean, rich)
-    # Rules from a narrower band can overspend where the best rule of this one has money left.
-    return [price, lean, rich] if price > 0 or not known else _price(problem, budget, [])
+    if narrower is not None and narrower.price > 0:
+        found = bracket(problem, budget, narrower.lean, narrower.rich)
+        if found.price > 0:  # if not, the best rule of this wider band has money left
+            return found
+    rich = problem.best(0.0)
+    if rich.spend <= budget * (1 + problem.tolerance):
+        return Ends(0.0, rich, rich)
+    return bracket(problem, budget, problem.follow(np.zeros((1, problem.costs.size), bool)), rich)
 
 
-def _plan(columns: Columns, costs: Array, mixture: Mixture, anchor: float) -> Plan:
-    treated = np.zeros_like(columns.stay)
-    waiting = np.zeros(treated.shape, bool)
-    for rule, weight in ((mixture.lean, 1 - mixture.weight), (mixture.rich, mixture.weight)):
-        if weight:
-            stops = rule.decisions.stops
-            treated += weight * columns.masses(stops) * stops
-            waiting |= rule.decisions.reached & ~stops
+def _mixture(problem: FloatStopping, budget: float, ends: Ends, constant_cost: bool) -> Mixture:
+    if ends.lean is ends.rich:
+        return Mixture(*ends)
+    tables, anchor = problem.columns.tables, 0.0
+    if (
+        constant_cost
+        and tables.shortfall is not None
+        and ends.price * problem.costs[0] > 0.999 * tables.ceiling
+    ):
+        # Near the ceiling all utilities round to it. Their shortfalls still tell the cells apart.
+        anchor = tables.ceiling / problem.costs[0]
+        problem = FloatStopping(problem.columns, -tables.shortfall, problem.costs, tables.width)
+        ends = bracket(problem, budget, *(problem.follow(rule.decisions.stops) for rule in ends[1:]))
+    found = spend_exactly(problem, budget, ends.price, problem.widened(ends.lean), problem.widened(ends.rich))
+    return replace(found, price=max(found.price + anchor, 0.0))
+
+
+def _plan(columns: Columns, costs: Array, mixture: Mixture) -> Plan:
+    lean, rich = mixture.lean.decisions, mixture.rich.decisions
+    waiting = lean.reached & ~lean.stops | rich.reached & ~rich.stops
+    used = 1 + np.flatnonzero((lean.reached & lean.stops | rich.reached & rich.stops).any(axis=1)).max(
+        initial=0
+    )
+    treated = (1 - mixture.weight) * columns.masses(lean.stops[:used]) * lean.stops[:used]
+    treated += mixture.weight * columns.masses(rich.stops[:used]) * rich.stops[:used]
     times, positives = np.nonzero(treated.T)
     cells = list(zip((times + 1).tolist(), positives.tolist(), strict=True))
     shares = dict.fromkeys(cells, 1.0)
     if mixture.split in shares:
         t, k = mixture.split
-        shares[t, k] = mixture.mix(
-            *(int(rule.decisions.stops[k, t - 1]) for rule in (mixture.lean, mixture.rich))
-        )
+        shares[t, k] = mixture.mix(int(lean.stops[k, t - 1]), int(rich.stops[k, t - 1]))
     masses = dict(zip(cells, treated[positives, times].tolist(), strict=True))
-    welfare = float(np.vdot(treated, columns.tables.utility))
+    welfare = dot(treated, columns.tables.utility[:used])
     spend = float(treated.sum(axis=0).dot(costs))
-    return Plan(Policy(shares, masses, highest(waiting)), welfare, spend, float(mixture.price + anchor))
+    return Plan(Policy(shares, masses, highest(waiting)), welfare, spend, float(mixture.price))
 
 
 def highest(cells: np.ndarray) -> list[int]:

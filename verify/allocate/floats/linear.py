@@ -10,7 +10,7 @@ from verify.allocate.policy import Plan, Policy
 from verify.errors import LimitError
 
 MAX_HORIZON = 400
-_SMALLEST, _LARGEST = 1e-8, 1e14  # HiGHS drops a coefficient under 1e-9, and refuses one over 1e15
+_SMALLEST, _LARGEST = 1e-7, 1e14  # HiGHS drops a coefficient under 1e-9, and refuses one over 1e15
 _TOLERANCE = 1e-10
 _NOISE = 1e-8  # of the budget: the solver's masses below this say nothing about the policy
 
@@ -43,9 +43,7 @@ def solve(tables: Tables, costs: Array, budget: float) -> Plan:
     size = np.abs(utility).max() or 1.0
 
     objective = np.concatenate([utility / size, np.zeros(count)])
-    values, price = _maximise(
-        objective, rows[entries != 0], columns[entries != 0], entries[entries != 0], upper
-    )
+    values, price = _maximise(objective, (rows, columns, entries), upper)
     treated, waiting = np.where(values > _NOISE, values * unit, 0).reshape(2, count)
     cells = [(int(time[i]) + 1, int(k[i])) for i in np.flatnonzero(treated)]
     shares = dict(zip(cells, (treated[treated > 0] / (treated + waiting)[treated > 0]).tolist(), strict=True))
@@ -56,25 +54,37 @@ def solve(tables: Tables, costs: Array, budget: float) -> Plan:
     return Plan(policy, welfare, spend, float(abs(price) * size / costs[0]))
 
 
-def _maximise(
-    objective: Array, rows: Array, columns: Array, entries: Array, upper: Array
-) -> tuple[Array, float]:
+def _without_small_entries(rows: Array, columns: Array, entries: Array) -> tuple[Array, Array, Array]:
+    """A coefficient too small for HiGHS becomes a product: the variable passes through scaled copies."""
+    while (small := np.flatnonzero(np.abs(entries) < _SMALLEST)).size:
+        equations, copies = (indices.max() + 1 + np.arange(small.size) for indices in (rows, columns))
+        rows = np.concatenate([rows, equations, equations])
+        columns = np.concatenate([columns, copies, columns[small]])
+        entries = np.concatenate([entries, np.ones(small.size), np.full(small.size, -_SMALLEST)])
+        columns[small], entries[small] = copies, entries[small] / _SMALLEST
+    return rows, columns, entries
+
+
+def _maximise(objective: Array, matrix: tuple[Array, Array, Array], limits: Array) -> tuple[Array, float]:
     """The solution, and the dual of the last row: the only one that is not an equation."""
-    lift = np.ones(upper.size)
-    with np.errstate(over="ignore"):
-        np.maximum.at(lift, rows, _SMALLEST / np.abs(entries))
-    entries, upper = entries * lift[rows], upper * lift
-    if max(np.abs(entries).max(), upper.max()) > _LARGEST:
+    rows, columns, entries = _without_small_entries(*(part[matrix[2] != 0] for part in matrix))
+    if max(np.abs(entries).max(), limits.max()) > _LARGEST:
         raise LimitError(
-            "this model's numbers span too many orders of magnitude for HiGHS: use the method fast"
+            "the budget or the costs span too many orders of magnitude for HiGHS: use the method fast"
         )
+    wanted, last = objective.size, limits.size - 1
+    objective = np.pad(objective, (0, columns.max() + 1 - wanted))
+    upper = np.pad(limits, (0, rows.max() - last))
     order = np.argsort(columns, kind="stable")
     programme = highspy.HighsLp()
     programme.sense_ = highspy.ObjSense.kMaximize
     programme.num_col_, programme.num_row_ = objective.size, upper.size
     programme.col_cost_ = objective
     programme.col_lower_, programme.col_upper_ = np.zeros(objective.size), np.full(objective.size, np.inf)
-    programme.row_lower_, programme.row_upper_ = np.append(upper[:-1], -np.inf), upper
+    programme.row_lower_, programme.row_upper_ = (
+        np.where(np.arange(upper.size) == last, -np.inf, upper),
+        upper,
+    )
     programme.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(objective.size + 1))
     programme.a_matrix_.index_, programme.a_matrix_.value_ = rows[order], entries[order]
 
@@ -86,9 +96,14 @@ def _maximise(
     if solver.getNumNz() != entries.size:
         raise LimitError("HiGHS dropped a coefficient of this model: use the method fast")
     solver.run()
+    if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        # Presolve multiplies the scaled copies together again.
+        solver.clearSolver()
+        solver.setOptionValue("presolve", "off")
+        solver.run()
     if (status := solver.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
         raise LimitError(
             f"HiGHS found no optimum ({solver.modelStatusToString(status)}): use the method fast"
         )
     solution = solver.getSolution()
-    return np.array(solution.col_value), solution.row_dual[-1] * lift[-1]
+    return np.array(solution.col_value)[:wanted], solution.row_dual[last]

@@ -133,8 +133,8 @@ class LogEvaluator:
         self.pointwise += evaluations
         if self.pointwise > MAX_POINTWISE:
             raise LimitError(
-                "the model has a sum, an integral, a derivative or a special function that must be evaluated "
-                f"term by term or point by point, past the limit of {MAX_POINTWISE} times: shorten the horizon"
+                "the model has a sum, an integral, a derivative or a special function that must be "
+                f"evaluated more than {MAX_POINTWISE} times, the limit: shorten the horizon"
             )
 
 

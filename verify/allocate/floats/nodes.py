@@ -121,7 +121,7 @@ def _halved(density: Density, probes: dict[int, Array], low: Array, high: Array)
 
 
 def _integrals(density: Density, probes: dict[int, Array], low: Array, high: Array) -> Array:
-    """Logarithms of integrals, by probe and panel: of each cell's mass, utility and survival to the horizon."""
+    """By probe and panel, the logarithms of a cell's mass, utility and survival to the horizon."""
     x, log_weights = gauss(density, low, high)
     people, horizon = Individuals(density.evaluator, x), density.evaluator.task.horizon
     rows = [_by_panel(log_weights[None, :])]

@@ -77,7 +77,7 @@ class Pairs:
         self.tail = np.array([erfc(z / 2**0.5) / 2 for z in _Z])
 
     def at(self, t: int) -> tuple[float, float, float, float, float]:
-        """The risk with ties counting half, the strict risk, the normal risk, and the mean and variance of p."""
+        """The risk with ties counting half, the strict and the normal risk, and p's mean and variance."""
         logs = self.log_weights + (t - 1) * self.survival
         if logs.max() < LOG_ZERO / 2:
             raise InputError(f"nobody is active at t = {t}, so there is no ranking")

@@ -10,7 +10,7 @@ from verify.allocate.floats.nodes import discretise, log_total
 from verify.allocate.task import Task
 from verify.errors import InputError, LimitError
 
-MAX_CELLS = 20_000_000
+MAX_CELLS = 13_000_000
 MAX_PRODUCTS = 5e10  # cells times quadrature nodes
 _TILE = 32
 _TILE_ENTRIES = 500_000
@@ -24,7 +24,7 @@ class Tables:
     negative: Array  # the chance to survive and show a negative
     positive: Array  # the chance to survive and show a positive
     utility: Array
-    ceiling: float | None  # a saturating utility's limit,
+    ceiling: float  # a saturating utility's limit,
     shortfall: Array | None  # and ceiling - utility, which keeps its digits where the utility has none left
 
     @property
@@ -104,7 +104,7 @@ class _Quadrature:
                 self._fill(times, factors, low, min(low + _TILE, self.width) - 1)
         first = np.exp(self.weights + np.array([self.negative, self.positive])).sum(axis=1)
         if self.saturating is None:
-            return Tables(first, self.means[0], self.means[1], self.means[2], None, None)
+            return Tables(first, self.means[0], self.means[1], self.means[2], np.inf, None)
         ceiling = self.saturating.floor + self.saturating.scale
         return Tables(first, self.means[0], self.means[1], self.means[2], ceiling, self.means[3])
 
