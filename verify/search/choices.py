@@ -67,10 +67,11 @@ class Choices:
         self.styles: dict[str, Style] = {}
         self.made: dict[str, Choice] = {}
 
-    def number(self, name: str, span: Span) -> Fraction:
+    def number(self, name: str, span: Span, style: Style | None = None) -> Fraction:
         value = self._repeated(name, span)
         if value is None:
-            style = self._style_of(name, 0 if span.integer else self.plainness)
+            if style is None:
+                style = self._style_of(name, 0 if span.integer else self.plainness)
             # One wild number among tame ones finds more than all wild together, and costs less.
             if style > Style.SIMPLE and (value := self._in_scale(span)) is None:
                 style = Style(style - (self.random.random() < 0.2 * style))

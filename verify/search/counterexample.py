@@ -6,6 +6,7 @@ that order, that finds a witness. So its result depends on the effort and the se
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from itertools import count
 
 from verify.errors import InputError, LimitError
@@ -47,6 +48,7 @@ def search(
             chunks = [
                 Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples, start) for i in range(total)
             ]
+            chunks[0] = replace(chunks[0], poles=0.5)
             batch = (workers or Workers()).run(
                 hunt,
                 chunks,
@@ -55,7 +57,9 @@ def search(
             )
             tally.add(batch)
             if not batch.interrupted:
-                tally.confirm()
+                tally.confirm(
+                    replace(chunks[0], seed=f"{seed}/polish", work=CHUNK_WORK * min(total, 20) // 5)
+                )
     except KeyboardInterrupt:
         tally.interrupted = True
     return tally.result()

@@ -1,20 +1,30 @@
 """What a search has covered: its admissible instances, where they lay, and the closest calls."""
 
 from dataclasses import dataclass, field
+from decimal import Context
 from fractions import Fraction
 from hashlib import blake2b
+from typing import NamedTuple
 
 from flint import arb
 
 from verify.logic.claims import Instance
 from verify.model.priors import Prior
+from verify.search.cases import Case
 from verify.search.screen.formulas import Room
-from verify.search.space import Case
 
 KEPT = 3  # closest calls of each kind, in case the closest cannot be decided
 _MAX_LISTED = 12
+_THREE_DIGITS = Context(prec=3)
 
-Call = tuple[float, Instance]
+
+class Call(NamedTuple):
+    """A close call, and how to build it again: the number of its space, and its choices."""
+
+    slack: float
+    instance: Instance
+    space: int
+    choices: dict[str, Fraction]
 
 
 @dataclass
@@ -25,8 +35,7 @@ class Coverage:
     members: dict[str, set[bytes]] = field(default_factory=dict)
     families: set[str] = field(default_factory=set)
     lightest: Fraction = Fraction(1)
-    closest: list[Call] = field(default_factory=list)
-    relatively_closest: list[Call] = field(default_factory=list)
+    closest: list[list[Call]] = field(default_factory=lambda: [[], []])  # by slack, and by relative slack
 
     def add(self, case: Case, rooms: list[Room]) -> None:
         instance = case.instance
@@ -44,14 +53,11 @@ class Coverage:
             if isinstance(prior, Prior):
                 self.families.update(part.family for part in prior.components)
                 self.lightest = min(self.lightest, *(part.weight.value for part in prior.components))
-        # A tie may hide a small gap of either sign, so it is trusted only where it is cheap to decide.
-        goals = zip(case.layout.goals, rooms, strict=True)
-        for room in (
-            r for goal, r in goals if goal.op != "==" and r.size > 0 and (not r.tied or case.is_tame)
-        ):
-            gap = arb(0 if room.tied else room.gap)
-            self.closest = _closest([*self.closest, (float(gap), instance)])
-            self.relatively_closest = _closest([*self.relatively_closest, (float(gap / room.size), instance)])
+        for relative, slack in enumerate(slacks(case, rooms)):
+            calls = self.closest[relative]
+            if len(calls) < KEPT or slack < calls[-1].slack:
+                choices = {name: Fraction(made.value) for name, made in case.choices.items()}
+                self.closest[relative] = _closest([*calls, Call(slack, instance, case.space.number, choices)])
 
     def _widen(self, name: str, low: Fraction, high: Fraction) -> None:
         before = self.ranges.get(name, (low, high))
@@ -66,8 +72,9 @@ class Coverage:
             self._widen(name, low, high)
         for kind, digests in other.members.items():
             self.members.setdefault(kind, set()).update(digests)
-        self.closest = _closest(self.closest + other.closest)
-        self.relatively_closest = _closest(self.relatively_closest + other.relatively_closest)
+        self.closest = [
+            _closest(mine + theirs) for mine, theirs in zip(self.closest, other.closest, strict=True)
+        ]
 
     @property
     def region(self) -> str:
@@ -84,8 +91,19 @@ class Coverage:
         return "; ".join(parts)
 
 
+def slacks(case: Case, rooms: list[Room]) -> tuple[float, ...]:
+    """The least slack and the least relative slack among the inequalities of the conclusion, if it has any."""
+    # A tie may hide a small gap of either sign, so it is trusted only where it is cheap to decide.
+    pairs = [
+        (0.0, 0.0) if room.tied else (float(arb(room.gap)), float(arb(room.gap) / room.size))
+        for goal, room in zip(case.layout.goals, rooms, strict=True)
+        if goal.op not in ("==", "!=") and room.size > 0 and (not room.tied or case.is_tame)
+    ]
+    return tuple(map(min, zip(*pairs, strict=True)))
+
+
 def _closest(calls: list[Call]) -> list[Call]:
-    return sorted(calls, key=lambda call: call[0])[:KEPT]
+    return sorted(calls, key=lambda call: call.slack)[:KEPT]
 
 
 def _digest(text: str) -> bytes:
@@ -93,6 +111,7 @@ def _digest(text: str) -> bytes:
 
 
 def _brief(x: Fraction) -> str:
-    return (
-        str(x) if abs(x.numerator) < 10**4 and x.denominator < 100 else f"{x.numerator / x.denominator:.3g}"
-    )
+    if abs(x.numerator) < 10**4 and x.denominator < 100:
+        return str(x)
+    short = _THREE_DIGITS.divide(x.numerator, x.denominator).normalize(_THREE_DIGITS)
+    return f"{short:f}" if -4 < short.adjusted() < 6 else f"{short:e}"

@@ -10,6 +10,7 @@ from verify.search.climbing import Climb
 from verify.search.hunt import spaces
 from verify.search.layout import Aim
 from verify.search.shrinking import shrink
+from verify.search.solving import mended
 from verify.search.spans import Style
 from verify.search.trials import Bench, Outcome, Trial, screening
 
@@ -66,9 +67,9 @@ def _promising(bench: Bench, easy: bool) -> Iterator[Trial]:
         if (before := bench.work) <= 0:
             return
         if draws == _EASY_DRAWS and easy:
-            found += spaces(bench.problem, (Aim.PLAIN,))
+            found = found + spaces(bench.problem, (Aim.PLAIN,))
         style = Style.SIMPLE if draws < _EASY_DRAWS else _STYLES[draws % len(_STYLES)]
-        trial = bench.draw(found[draws % len(found)], style)
+        trial = mended(bench, bench.draw(found[draws % len(found)], style), {})
         drawing += before - bench.work
         if trial and trial.outcome == Outcome.INADMISSIBLE:
             best = min(trial, best, key=climb.height)

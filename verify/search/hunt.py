@@ -1,8 +1,10 @@
 """One seeded chunk of a search: draw, climb, and have whatever looks wrong shrunk and decided."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
 from random import Random
 
 from verify.errors import InputError
@@ -11,18 +13,21 @@ from verify.logic.constants import rational_value
 from verify.logic.parser import parse
 from verify.model.problem import Problem, elaborate
 from verify.search import tables
-from verify.search.climbing import Climb
-from verify.search.coverage import Coverage
+from verify.search.climbing import INADMISSIBLE, Climb
+from verify.search.coverage import Call, Coverage, slacks
 from verify.search.layout import Aim
 from verify.search.needs import Dependencies
 from verify.search.shrinking import shrink
+from verify.search.solving import mended
 from verify.search.space import Space
 from verify.search.spans import Style
 from verify.search.trials import Bench, Outcome, Trial, screening
 
 _DRAWS = 14
 _CLIMBS = (10_000, 20_000, 20_000, 60_000)  # work
-_EXACT_TIES = 2
+_EXACT_TIES = 1
+_TIDYING_WORK = 40_000
+_LEEWAY = 1.05  # what simple numbers may add to the smallest slack
 _STYLES = (Style.SIMPLE, Style.MODERATE, Style.MODERATE, Style.MODERATE, Style.WILD, Style.WILD)
 
 
@@ -33,6 +38,7 @@ class Chunk:
     work: int
     hints: tuple[Instance, ...] = ()  # instances that are known to hold
     foothold: Mapping[str, Fraction] = field(default_factory=dict)
+    poles: float = 0.08  # the share of climbs that look for a point where the conclusion is undefined
 
 
 @dataclass
@@ -43,7 +49,8 @@ class Catch:
     decided: dict[str, Instance] = field(default_factory=dict)
 
 
-def spaces(problem: Problem, aims: Sequence[Aim]) -> list[Space]:
+@lru_cache(maxsize=16)
+def spaces(problem: Problem, aims: tuple[Aim, ...]) -> list[Space]:
     """One for each aim, with the functions of integers as tables and as expressions."""
     needs, formulas = Dependencies(problem), (problem.conclusion, *problem.given, *problem.ranges)
     indexed = {name: tables.indices(name, formulas, problem.integers) for name in problem.functions}
@@ -58,12 +65,18 @@ def hunt(chunk: Chunk) -> Catch:
         return _Hunt(chunk).run()
 
 
+def polish(chunk: Chunk, closest: list[list[Call]]) -> Catch:
+    """Climb on from the closest calls of a whole search, and put them in simple numbers."""
+    with screening():
+        return _Hunt(chunk).polish(closest)
+
+
 class _Hunt:
     def __init__(self, chunk: Chunk) -> None:
         self.problem = problem = elaborate(chunk.statement)
         self.bench = Bench(problem, chunk.seed, chunk.work)
         self.catch = Catch(self.bench.coverage)
-        self.ties = 0
+        self.ties, self.poles = 0, chunk.poles
         found = spaces(problem, (Aim.GUIDED, Aim.PLAIN, Aim.CONTRARY))
         self.starts: list[tuple[Space, Mapping[str, Fraction]]] = [
             (space, {}) for space in found for _ in range(4 if space.aim == Aim.GUIDED else 1)
@@ -75,6 +88,9 @@ class _Hunt:
                 self.starts.append(self._near(hint, found))
             except InputError:  # it mixes a table with expressions
                 continue
+
+        for number, (space, _) in enumerate(self.starts):
+            space.number = number
 
     def _near(self, hint: Instance, found: list[Space]) -> tuple[Space, dict[str, Fraction]]:
         texts = {**hint.values, **{str(parse(head)): body for head, body in hint.functions.items()}}
@@ -89,21 +105,48 @@ class _Hunt:
             space, start = random.choice(self.starts) if rounds else self.starts[0]
             style = random.choice(_STYLES) if rounds else Style.SIMPLE
             goals, hazards = len(space.layout.goals), len(space.layout.hazards)
-            poles = hazards and "undefined" not in self.catch.decided and random.random() < 0.15
+            poles = hazards and "undefined" not in self.catch.decided and random.random() < self.poles
             target = goals + random.randrange(hazards) if poles else random.randrange(goals)
             climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.85)
             drawn = [
-                bench.draw(space, style, _partly(start, random, i)) for i in range(_DRAWS) if bench.work > 0
+                mended(bench, bench.draw(space, style, _partly(start, random, i)), {})
+                for i in range(_DRAWS)
+                if bench.work > 0
             ]
             best = min(drawn, key=lambda trial: self._rank(climb, trial))
             # Where admissible candidates are rare, go on from a known one as often as from scratch.
-            if self.admissible and climb.height(best)[0] > 1 and random.random() < 0.6:
+            if self.admissible and climb.height(best)[0] >= INADMISSIBLE and random.random() < 0.6:
                 best = random.choice(self.admissible)
             if best is not None:
                 self._examine(climb.run(best, random.choice(_CLIMBS)))
                 self.admissible += [t for t in climb.trail if t.outcome == Outcome.HOLDS][:2]
             rounds += 1
         return self.catch
+
+    def polish(self, closest: list[list[Call]]) -> Catch:
+        bench, polished = self.bench, []
+        for relative, calls in enumerate(closest):
+            trial = (
+                bench.draw(self.starts[calls[0].space][0], Style.LEAST, calls[0].choices) if calls else None
+            )
+            if trial and trial.outcome == Outcome.HOLDS and relative:
+                ranks = [room.rank for room in trial.goal_rooms]
+                self._examine(
+                    trial := Climb(bench, ranks.index(min(ranks)), True).run(trial, bench.work // 2)
+                )
+            polished.append(self._simplified(trial, relative) if trial else [])
+        bench.coverage.closest = polished
+        return self.catch
+
+    def _simplified(self, trial: Trial, relative: int) -> list[Call]:
+        def slack(trial: Trial) -> float:
+            found = slacks(trial.case, trial.goal_rooms) if trial.outcome == Outcome.HOLDS else ()
+            return found[relative] if found else math.inf
+
+        if (least := slack(trial)) == math.inf:
+            return []
+        simple = shrink(self.bench, trial, _TIDYING_WORK, keeps=lambda other: slack(other) <= _LEEWAY * least)
+        return [Call(slack(simple), simple.case.instance, simple.case.space.number, {})]
 
     def _rank(self, climb: Climb, trial: Trial | None) -> tuple[bool, tuple[int, int, float]]:
         known = trial is not None and trial.is_suspect and trial.outcome.value in self.catch.decided
@@ -119,7 +162,7 @@ class _Hunt:
                     return
         elif trial.outcome == Outcome.HOLDS and trial.case.is_tame and self.ties < _EXACT_TIES:
             # Below the screen's precision, an identity and a near miss look the same.
-            tied = any(trial.rooms[goal].tied for goal in trial.case.layout.goals)
+            tied = any(room.tied for room in trial.goal_rooms)
             self.ties += tied
             if tied and (status := self.bench.decide(trial.case.instance).status) != "unknown":
                 decided.setdefault(status, trial.case.instance)

@@ -47,6 +47,10 @@ class Layout:
     entries: tuple[str, ...]  # of tables
 
     @cached_property
+    def formulas(self) -> tuple[Term, ...]:
+        return self.hypotheses + self.goals
+
+    @cached_property
     def definitions(self) -> dict[str, Term]:
         return {
             step.name: bound.root

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from flint import ctx, fmpq, fmpq_poly
 
-from verify.logic.terms import Term, apply, call, num
-from verify.search.algebra import Needs, minus, plus
+from verify.logic.terms import ZERO, Term, apply, call, num
+from verify.search.algebra import Needs
 from verify.search.screen.numbers import fraction
 
 MAX_DEGREE = 24
@@ -83,30 +83,37 @@ class Line:
         return top ** abs(int(power)), bottom ** abs(int(power))
 
 
-def real_roots(polynomial: fmpq_poly) -> list[tuple[Fraction, Term | None]]:
-    """Each real root in order, to many digits, with its exact value if that is a fraction or one radical."""
-    found: list[tuple[Fraction, Term | None]] = []
-    for factor, _ in polynomial.factor()[1]:
+class Root(NamedTuple):
+    """`near` has many correct digits. The root is exactly centre + radical, unless the radical is None."""
+
+    near: Fraction
+    centre: Fraction = Fraction(0)
+    radical: Term | None = None
+
+
+def real_roots(polynomial: fmpq_poly) -> list[Root]:
+    found = []
+    for factor, _ in polynomial.factor()[1] if polynomial.degree() > 0 else ():
         if factor.degree() == 1:
             root = fraction(-factor[0] / factor[1])
-            found.append((root, num(root)))
+            found.append(Root(root, root, ZERO))
             continue
         with ctx.workprec(ROOT_BITS):
             roots = [fraction(ball.real) for ball, _ in factor.complex_roots() if ball.imag.is_zero()]
-        found += [(root, _radical(factor, root)) for root in roots]
-    return sorted(found, key=lambda root: root[0])
+        found += [_in_radicals(factor, root) for root in roots]
+    return sorted(found, key=lambda root: root.near)
 
 
-def _radical(factor: fmpq_poly, root: Fraction) -> Term | None:
-    """For a factor of the form (z - centre)^n - c."""
+def _in_radicals(factor: fmpq_poly, near: Fraction) -> Root:
+    """Exact for a factor of the form (z - centre)^n - c."""
     degree = factor.degree()
     centre = -factor[degree - 1] / (degree * factor[degree])
     shifted = factor(fmpq_poly([centre, 1])) / factor[degree]
     if any(shifted[index] for index in range(1, degree)):
-        return None
+        return Root(near)
     size = num(abs(fraction(shifted[0])))
     radical = call("sqrt", size) if degree == 2 else apply("^", size, num(Fraction(1, degree)))
-    return (plus if root > fraction(centre) else minus)(num(fraction(centre)), radical)
+    return Root(near, fraction(centre), radical if near > fraction(centre) else apply("neg", radical))
 
 
 def _bits(polynomial: fmpq_poly) -> int:

@@ -25,8 +25,9 @@ from verify.search.curves import (
     mixture,
     weights,
 )
-from verify.search.spans import UNIT, Span
+from verify.search.spans import UNIT, Span, Style
 
+LEVELS = (".scale", ".start", ".end")  # the choices in which a member is affine
 ANYWHERE = Span()
 _COUNT = Span(Fraction(0), integer=True)
 
@@ -172,6 +173,7 @@ def draw_function(choices: Choices, name: str, parameters: Sequence[str]) -> Ter
         curve = filled(join, a=curve, b=other)
     span = choices.option(f"{name}.levels", (None, UNIT, NON_NEGATIVE, ANYWHERE))
     if span is None:
-        return choices.option(f"{name}.direction", (curve, minus(ONE, curve), ONE))
+        scale = choices.number(f"{name}.scale", POSITIVE, Style.LEAST)
+        return times(num(scale), choices.option(f"{name}.direction", (curve, minus(ONE, curve), curve, ONE)))
     start, end = (choices.number(f"{name}.{level}", span) for level in ("start", "end"))
     return plus(num(start), times(num(end - start), curve))

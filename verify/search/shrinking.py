@@ -1,7 +1,7 @@
 """A candidate with the same outcome and the simplest numbers."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from verify.search.choices import Change, group_of
@@ -12,7 +12,9 @@ MAX_WORK = 400_000
 _TRIES_PER_CHOICE = (2, 8, 30)
 
 
-def shrink(bench: Bench, trial: Trial, work: int = MAX_WORK) -> Trial:
+def shrink(
+    bench: Bench, trial: Trial, work: int = MAX_WORK, keeps: Callable[[Trial], bool] | None = None
+) -> Trial:
     """Whole members first, then a few values for each choice, then many."""
     floor = bench.work - work
     for tries in _TRIES_PER_CHOICE:
@@ -24,7 +26,8 @@ def shrink(bench: Bench, trial: Trial, work: int = MAX_WORK) -> Trial:
                     if bench.work < floor:
                         return trial
                     found = bench.vary(trial, change, follow, Style.LEAST)
-                    if found and found.outcome == trial.outcome and _weight(found) < _weight(trial):
+                    alike = found and found.outcome == trial.outcome and (keeps is None or keeps(found))
+                    if found and alike and _weight(found) < _weight(trial):
                         trial = found
                         break
     return trial

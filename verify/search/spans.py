@@ -73,22 +73,22 @@ class Span:
         return x
 
     def _proposal(self, random: Random, style: Style) -> Fraction:
-        low, high, luck = self.low, self.high, random.random()
-        if luck < (0.2 if self.ends else 0.06):
+        low, high, chance = self.low, self.high, random.random
+        if chance() < (0.2 if self.ends else 0.06):
             return random.choice(self.ends or [Fraction(0)])
-        if luck < (0.8 if style == Style.SIMPLE else 0.3) and not self.integer:
+        if not self.integer and chance() < (0.7 if style <= Style.SIMPLE else 0.15):
             return random.choice(SIMPLE) * random.choice((1, 1, -1))
         if low is None or high is None:
             size = _whole_size(random, style) if self.integer else _size(random, style)
-            if low is None and (high is None or luck > 0.8):
-                return size * random.choice((1, -1))
-            return high - size if high is not None else size if luck > 0.8 or low is None else low + size
+            if high is not None and chance() < 0.75:
+                return high - size
+            return low + size if low is not None and chance() < 0.75 else size * random.choice((1, 1, -1))
         if self.integer:
-            anywhere = luck < 0.6 and (style == Style.WILD or high - low < 100)
+            anywhere = chance() < 0.5 and (style == Style.WILD or high - low < 100)
             offset = random.randint(0, int(high - low)) if anywhere else _whole_size(random, style)
-        elif style == Style.SIMPLE:
+        elif style <= Style.SIMPLE:
             offset = (high - low) * Fraction(random.randint(1, 5), 6)
-        elif luck < 0.65:
+        elif chance() < 0.5:
             offset = (high - low) * Fraction(random.randint(1, 99), 100)
         else:
             offset = (high - low) * _decimal(random, -DECADES if style == Style.WILD else -4, 0)
@@ -191,7 +191,7 @@ def _decimal(random: Random, first: int, last: int) -> Fraction:
 
 
 def _size(random: Random, style: Style) -> Fraction:
-    if style == Style.SIMPLE:
+    if style <= Style.SIMPLE:
         return random.choice(SIMPLE)
     if style == Style.WILD:
         return _decimal(random, -DECADES, DECADES) if random.random() < 0.5 else _decimal(random, 0, 4)
@@ -201,4 +201,4 @@ def _size(random: Random, style: Style) -> Fraction:
 def _whole_size(random: Random, style: Style) -> Fraction:
     if style == Style.WILD and random.random() < 0.6:
         return Fraction(round(10 ** random.uniform(1, random.choice((2, 2, 3, DECADES)))))
-    return Fraction(random.randint(0, 3 if style == Style.SIMPLE else random.choice((5, 15))))
+    return Fraction(random.randint(0, 3 if style <= Style.SIMPLE else random.choice((5, 15))))

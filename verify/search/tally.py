@@ -8,7 +8,7 @@ from verify.numeric.decide import Decision
 from verify.numeric.region import DEFAULT_WORK
 from verify.search.coverage import Call, Coverage
 from verify.search.examples import example_of
-from verify.search.hunt import Catch
+from verify.search.hunt import Catch, Chunk, polish
 from verify.search.results import SearchResult
 from verify.search.trials import decided
 from verify.search.workers import Batch
@@ -35,36 +35,36 @@ class Tally:
     def add(self, batch: Batch[Catch]) -> None:
         self.interrupted, self.lost = batch.interrupted, len(batch.lost)
         for catch in batch.results.values():
-            self.coverage.absorb(catch.coverage)
-            self.decided = catch.decided | self.decided
+            self._absorb(catch)
 
-    def confirm(self) -> None:
+    def _absorb(self, catch: Catch) -> None:
+        self.coverage.absorb(catch.coverage)
+        self.decided = catch.decided | self.decided
+
+    def confirm(self, chunk: Chunk) -> None:
         """Unless there is a witness: an example, and the closest calls."""
+        if "fails" in self.decided:
+            return
+        calls = self.coverage.closest
+        polished = polish(chunk, calls)
+        self._absorb(polished)
         if "fails" in self.decided:
             return
         if "holds" not in self.decided and (example := example_of(self.problem)) is not None:
             self.decided["holds"] = example
-        absolute, relative = map(
-            self._first_that_holds, (self.coverage.closest, self.coverage.relatively_closest)
+        absolute, relative = (
+            self._first_that_holds(tidy + rough)
+            for tidy, rough in zip(polished.coverage.closest, calls, strict=True)
         )
-        known = [
-            (d.slack, i)
-            for _, i in filter(None, (absolute, relative))
-            if (d := self.decide(i)).slack is not None
-        ]
-        if (
-            not known
-            and (example := self.decided.get("holds"))
-            and (slack := self.decide(example).slack) is not None
-        ):
-            known = [(slack, example)]
-        self.closest = [min(known, key=lambda call: call[0], default=None), relative]
+        instances = [call.instance for call in (absolute, relative) if call] or [self.decided.get("holds")]
+        known = [(slack, at) for at in instances if at and (slack := self.decide(at).slack) is not None]
+        self.closest = [min(known, key=lambda pair: pair[0], default=None), relative and relative[:2]]
 
     def _first_that_holds(self, calls: Iterable[Call]) -> Call | None:
-        for estimate, instance in calls:
-            decision = self.decide(instance, _CLOSE_CALL_WORK)
-            if decision.status == "holds" and (estimate or not decision.slack):
-                return estimate, instance
+        for call in calls:
+            decision = self.decide(call.instance, _CLOSE_CALL_WORK)
+            if decision.status == "holds" and (call.slack or not decision.slack):
+                return call
         return None
 
     def result(self) -> SearchResult:

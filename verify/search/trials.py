@@ -1,34 +1,39 @@
 """Screening candidates within a budget of work, and keeping count."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
 from random import Random
+from typing import TypeVar
 
 import numpy as np
 from flint import ctx
 
 from verify.allocate.computed import COMPUTED
-from verify.errors import InputError, Undecided, Undefined
+from verify.errors import Undefined
 from verify.logic.claims import Instance
 from verify.logic.terms import COMPARISONS, Term
 from verify.model.problem import Problem
 from verify.numeric.decide import Decision, decide
-from verify.numeric.evaluator import Evaluator
 from verify.numeric.region import DEFAULT_WORK
+from verify.search.cases import Case
 from verify.search.choices import Choices
 from verify.search.coverage import Coverage
+from verify.search.layout import Layout
 from verify.search.screen.formulas import Room, compared
 from verify.search.screen.numbers import BITS, Doubtful
-from verify.search.space import Case, Space
+from verify.search.space import Space
 from verify.search.spans import Style
 
 _OVERHEAD = 60
 _DECISION_WORK = 10_000
 _MAX_DECISION_WORK = 1_500_000
-_UNKNOWN = (Undecided, InputError, ArithmeticError, RecursionError)
+# A candidate that the screen chokes on is passed over: the screen only proposes.
+PASSED_OVER: tuple[type[Exception], ...] = (Exception,)
+
+Answer = TypeVar("Answer")
 
 
 class Outcome(Enum):
@@ -47,17 +52,20 @@ class Trial:
     outcome: Outcome = Outcome.UNKNOWN
     rooms: dict[Term, Room] = field(default_factory=dict)
     met: int = 0  # how many hypotheses, in their order
-    _evaluator: Evaluator | None = None
 
     @property
     def is_suspect(self) -> bool:
         return self.outcome in (Outcome.FAILS, Outcome.UNDEFINED)
 
+    @property
+    def goal_rooms(self) -> list[Room]:
+        return [self.rooms[goal] for goal in self.case.layout.goals]
+
     def room(self, formula: Term) -> Room:
         if formula not in self.rooms:
             screen = self.case.screen
             try:
-                self.rooms[formula] = screen.room(formula, screen.values)
+                self.rooms[formula] = screen.settled(formula)
             except Doubtful:
                 if not self.case.is_tame:
                     raise
@@ -65,18 +73,12 @@ class Trial:
         return self.rooms[formula]
 
     def _exact_room(self, formula: Term) -> Room:
-        evaluator = self._evaluator = self._evaluator or self.case.evaluator()
-        before = evaluator.work
-        try:
-            holds = evaluator.truth(formula)
-            if formula.op not in COMPARISONS:
-                return Room(holds)
-            try:
-                return compared(formula.op, *map(evaluator.value, formula.args))._replace(holds=holds)
-            except Doubtful:
-                return Room(holds)
-        finally:
-            self.case.work += 1_000 + 10_000 * self.case.space.is_computed + evaluator.work - before
+        holds = self.case.exactly(lambda evaluator: evaluator.truth(formula))
+        if formula.op in COMPARISONS:
+            sides = self.case.exactly(lambda evaluator: [evaluator.value(side) for side in formula.args])
+            with suppress(Doubtful):
+                return compared(formula.op, *sides)._replace(holds=holds)
+        return Room(holds)
 
     def screen(self) -> Outcome:
         layout = self.case.layout
@@ -112,6 +114,7 @@ class Bench:
     def __init__(self, problem: Problem, seed: str, work: int) -> None:
         self.problem, self.random, self.work = problem, Random(seed), work
         self.coverage = Coverage()
+        self.layouts: set[Layout] = set()
 
     def draw(self, space: Space, style: Style, start: Mapping[str, Fraction] | None = None) -> Trial | None:
         return self._tried(space, Choices(self.random, style, changed=start))
@@ -130,35 +133,33 @@ class Bench:
     def _tried(self, space: Space, choices: Choices) -> Trial | None:
         self.coverage.tried += 1
         try:
-            trial = Trial(space.build(choices))
-        except (*_UNKNOWN, Undefined):
-            self.work -= 8 * _OVERHEAD
+            trial = Trial(case := space.build(choices))
+        except PASSED_OVER:
+            self.work -= 10 * _OVERHEAD + 50 * len(choices.made)
             return None
-        try:
-            trial.outcome = trial.screen()
-        except _UNKNOWN:
-            trial.outcome = Outcome.UNKNOWN
-        self.work -= _OVERHEAD + 40 * len(trial.case.values) + 15 * len(choices.made)
-        self._charge(trial)
+        self.work -= _OVERHEAD + 40 * len(case.values) + 15 * len(choices.made)
+        if case.layout not in self.layouts:
+            self.layouts.add(case.layout)
+            self.work -= 15 * sum(formula.size for formula in case.layout.formulas)
+        trial.outcome = self.tolerant(trial, trial.screen) or Outcome.UNKNOWN
         if trial.outcome == Outcome.HOLDS:
-            self.coverage.add(trial.case, [trial.rooms[goal] for goal in trial.case.layout.goals])
+            self.tolerant(trial, lambda: self.coverage.add(case, trial.goal_rooms))
         return trial
 
     def room(self, trial: Trial, formula: Term) -> Room | None:
         """The room in one more formula, if it has any."""
-        if formula in trial.rooms:
-            return trial.rooms[formula]
+        return trial.rooms.get(formula) or self.tolerant(trial, lambda: trial.room(formula))
+
+    def tolerant(self, trial: Trial, compute: Callable[[], Answer]) -> Answer | None:
+        """Compute something about the candidate, and pay for it."""
+        case = trial.case
         try:
-            return trial.room(formula)
-        except (*_UNKNOWN, Undefined):
+            return compute()
+        except PASSED_OVER:
             return None
         finally:
-            self._charge(trial)
-
-    def _charge(self, trial: Trial) -> None:
-        case = trial.case
-        self.work -= case.work + case.screen.work
-        case.work = case.screen.work = 0
+            self.work -= case.work + case.screen.work
+            case.work = case.screen.work = 0
 
     def decide(self, instance: Instance) -> Decision:
         self.work -= _DECISION_WORK

@@ -15,7 +15,15 @@ from verify.search.screen.values import Closure
 _RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
 _UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]
 _LOG_ZERO = -1e200  # unlike minus infinity, it may be multiplied by 0
+_SHARP = 1e-4
+_MAX_FINER = 20
 _BLOCK = 8  # cells of one time that are computed together
+
+
+class TooSharp(Undecided):
+    def __init__(self, cuts: list[float]) -> None:
+        super().__init__("the posterior is too sharp")
+        self.cuts = cuts
 
 
 class History(NamedTuple):
@@ -61,6 +69,8 @@ class Cells(Integrals):
             elif total >= 1:
                 scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t)
                 error = error_share(rough, nodes) + noise
+                if rough > _SHARP and len(counts) == 1 and t > _BLOCK and len(self.finer) < _MAX_FINER:
+                    raise TooSharp(_around(nodes.p[nodes.spread], nodes.p[row.argmax()]))
                 self.known[t, k] = History(
                     row, scale, arb(total, total * error) * scale if error < ROUGH else None, noise
                 )
@@ -112,6 +122,13 @@ class Cells(Integrals):
             return welfare
         with self.along(self.nodes.p, self.nodes.q) as p:
             return welfare + scale * self._total(floating(self.apply(utility, p)), in_full, self.nodes, noise)
+
+
+def _around(points: Array, peak: float) -> list[float]:
+    """Cuts that divide the stretch around the peak about five times as finely as the points do."""
+    points = np.unique(points)
+    index = int(np.searchsorted(points, peak))
+    return np.linspace(points[max(index - 5, 0)], points[min(index + 5, len(points) - 1)], 6).tolist()
 
 
 _SHORTCUTS: dict[str, Any] = {

@@ -7,12 +7,13 @@ from flint import arb, fmpq
 
 from verify.logic.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, Term, bind
 from verify.model.options import COMPARE
-from verify.search.screen.cells import Cells
+from verify.search.screen.cells import Cells, TooSharp
 from verify.search.screen.numbers import ZERO, Array, Doubtful, Number, floating, fraction, sign, subtract
 from verify.search.screen.values import Scope
 
 TIE = 1e-6  # a ball around zero that is this small beside the two sides counts as a tie
 TOLERANCE = 1e-10
+_MANY_PAIRS = 20_000
 _NEAR = 1e-9
 _EDGE = 10.0 ** -np.array([2.0, 3, 5, 7, 9])
 _GRID = np.unique([*np.linspace(0, 1, 49), *_EDGE, *(1 - _EDGE)])
@@ -48,6 +49,15 @@ def compared(op: str, left: Number, right: Number) -> Room:
 class Screen(Cells):
     """One candidate. Raises Undefined, or Undecided; if that is Doubtful, rigour may settle it."""
 
+    def settled(self, formula: Term) -> Room:
+        """The room in a closed formula, with finer nodes wherever a posterior proves too sharp for them."""
+        while True:
+            try:
+                return self.room(formula, self.values)
+            except TooSharp as sharp:
+                self.finer += sharp.cuts
+                self.forget_cuts()
+
     def room(self, formula: Term, scope: Scope) -> Room:
         """Of a formula in which no real variable is bound from outside."""
         op, args = formula.op, formula.args
@@ -72,7 +82,14 @@ class Screen(Cells):
 
     def condition(self, formula: Term, scope: Scope) -> Any:
         if any(type(scope[name]) is Array for name in formula.free):
-            return np.asarray(self._sampled(formula, scope, tolerance=0)[0])
+            holds, gap = self._sampled(formula, scope, tolerance=0)
+            if type(holds) is not Array or not holds.ndim:
+                return bool(holds)
+            if formula.op in ("<", "<=", ">", ">=") and (halves := self.diagonal(gap)) is not None:
+                return np.where(halves, 0.5, holds)
+            if holds.size > _MANY_PAIRS and holds.any() and not holds.all() and not self.coarse:
+                raise Doubtful("a jump across a double integral needs exact arithmetic")
+            return holds
         room = self.room(formula, scope)
         if room.tied:
             raise Doubtful("a condition is too close to call")

@@ -21,13 +21,23 @@ ROUGH = 0.01
 
 
 class Integrals(Expressions):
-    """`formulas` are looked through for the points at which an integrand has a kink or a jump."""
+    """`formulas` are looked through for the points at which an integrand has a kink or a jump.
+
+    With `coarse`, the prior gives way to a few dozen narrow bumps: a different prior, on which double
+    integrals are cheap and exact.
+    """
 
     def __init__(
-        self, values: Scope, functions: Mapping[str, Macro], prior: Prior, formulas: Iterable[Term]
+        self,
+        values: Scope,
+        functions: Mapping[str, Macro],
+        prior: Prior,
+        formulas: Iterable[Term],
+        coarse: bool = False,
     ) -> None:
         super().__init__(values, functions)
-        self.prior, self.formulas = prior, formulas
+        self.prior, self.formulas, self.coarse = prior, formulas, coarse
+        self.finer: list[float] = []  # more cuts, around the peak of a sharp posterior
 
     @cached_property
     def cuts(self) -> tuple[float, ...]:
@@ -35,7 +45,7 @@ class Integrals(Expressions):
         kinks = [kink for macro in macros for kink in _kinks(macro.body, macro.parameters[0])]
         shapes = [c.shape for c in self.prior.components if c.family == "density"]
         kinks += [kink for term in (*shapes, *self.formulas) for kink in _kinks(term, "p")]
-        found = set()
+        found = set(self.finer)
         for slope, rest in kinks:
             known = slope.free | rest.free <= self.values.keys()
             if known and (rate := floating(self.value(slope, self.values))):
@@ -43,7 +53,7 @@ class Integrals(Expressions):
         return tuple(sorted(found))
 
     def forget_cuts(self) -> None:
-        """After a function has been added."""
+        """After a function or a cut has been added."""
         if self.__dict__.pop("cuts", None) is not None:
             self.known.clear()
             self.__dict__.pop("nodes", None)
@@ -53,7 +63,9 @@ class Integrals(Expressions):
         parts = []
         for component in self.prior.components:
             if (weight := self.value(component.weight, self.values)) > 0:
-                parts.append((float(arb(weight).log()), self._nodes_of(component)))
+                nodes = self._nodes_of(component)
+                thin = self.coarse and component.family != "atom"
+                parts.append((float(arb(weight).log()), rules.thinned(nodes) if thin else nodes))
         return rules.mixed(parts)
 
     def _nodes_of(self, component: Component) -> Nodes:
@@ -68,6 +80,15 @@ class Integrals(Expressions):
     def _on(self, term: Term, p: Array, q: Array) -> Array:
         with self.outermost(), self.along(p, q):
             return floating(self.value(term, self.values | {"p": p})) + np.zeros(len(p))
+
+    def diagonal(self, gap: Array) -> Array | None:
+        """For a comparison of two draws from the prior: the pairs of points of which it holds on one half."""
+        if not self.coarse or self.depth != 2 or gap.shape != (len(self.nodes.p),) * 2:
+            return None
+        nodes = self.nodes
+        if not gap.any() or not np.array_equal(gap, -gap.T):
+            return None
+        return (nodes.p[:, None] == nodes.p) & (nodes.spread[:, None] | nodes.spread)
 
     def integral(self, term: Term, scope: Scope) -> Number:
         function = self.function(term, scope)

@@ -23,6 +23,7 @@ class Nodes(NamedTuple):
     q: Array  # 1 - p, to full relative precision
     log_weight: Array
     excess: Array  # the coarse rule's weight over the fine one's, less 1
+    spread: Array  # whether the point stands for a stretch of density, and not for an atom
     noise: float = 0.0  # the relative error of the weights
 
 
@@ -53,7 +54,7 @@ def _laid(
     log_p, log_q = np.minimum(logit, 0) - shared, -np.maximum(logit, 0) - shared
     log_weight = np.log((widths * _WEIGHTS).ravel() * scale * np.cosh(along)) + a * log_p + b * log_q
     p, q = (np.exp(np.maximum(log, -700)) for log in (log_p, log_q))
-    return Nodes(p, q, log_weight, np.tile(_EXCESS, len(widths)), 1e-14 * min(a, b))
+    return Nodes(p, q, log_weight, np.tile(_EXCESS, len(widths)), np.ones(len(p), bool), 1e-14 * min(a, b))
 
 
 @lru_cache(maxsize=64)
@@ -64,7 +65,7 @@ def flat(cuts: tuple[float, ...] = (), centre: float = 0.0) -> Nodes:
 @lru_cache(maxsize=256)
 def beta(a: float, b: float, cuts: tuple[float, ...]) -> Nodes:
     centre = math.log(max(a, 1) / max(b, 1))
-    reach = min(centre, 0) - 36 / min(a, 1), max(centre, 0) + 36 / min(b, 1)
+    reach = min(centre, 0) - 55 / min(a, 1), max(centre, 0) + 55 / min(b, 1)
     return _normalised(_laid(a, b, centre, min(1, math.sqrt(1 / a + 1 / b)), reach, cuts))
 
 
@@ -80,16 +81,27 @@ def density(shape: Callable[[Array, Array], Array], cuts: tuple[float, ...]) -> 
 
 
 def atom(p: float, q: float) -> Nodes:
-    return Nodes(np.array([p]), np.array([q]), np.zeros(1), np.zeros(1))
+    return Nodes(np.array([p]), np.array([q]), np.zeros(1), np.zeros(1), np.zeros(1, bool))
+
+
+def thinned(nodes: Nodes) -> Nodes:
+    """Every third point, less those of no weight, with no error: it now defines the prior."""
+    p, q, log_weight = (column[1::3] for column in nodes[:3])
+    kept = (log_weight > log_weight.max() - 12) & (p < 1)
+    if not kept.any():
+        raise Doubtful("a density is too singular")
+    return _normalised(Nodes(p[kept], q[kept], log_weight[kept], np.zeros(kept.sum()), kept[kept]))
 
 
 def mixed(parts: Sequence[tuple[float, Nodes]]) -> Nodes:
     """Each part comes with the logarithm of its weight."""
     if len(parts) == 1:
         return parts[0][1]
-    columns = zip(*((n.p, n.q, n.log_weight + weight, n.excess) for weight, n in parts), strict=True)
-    p, q, log_weight, excess = map(np.concatenate, columns)
-    return Nodes(p, q, log_weight, excess, max(nodes.noise for _, nodes in parts))
+    columns = zip(
+        *((n.p, n.q, n.log_weight + weight, n.excess, n.spread) for weight, n in parts), strict=True
+    )
+    p, q, log_weight, excess, spread = map(np.concatenate, columns)
+    return Nodes(p, q, log_weight, excess, spread, max(nodes.noise for _, nodes in parts))
 
 
 def _normalised(nodes: Nodes) -> Nodes:

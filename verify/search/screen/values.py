@@ -26,10 +26,9 @@ from verify.search.screen.numbers import (
 
 Scope = dict[str, Any]
 
-MAX_WORK = 12_000
+MAX_WORK = 15_000
 MAX_POINTS = 150_000
 ARGUMENT = "f()"  # where a definition's scope keeps its function argument
-_FINE_GRID = 20_000
 _STEP = fmpq(1, 2**80)
 _IMAGINARY = 1e-40
 
@@ -52,6 +51,7 @@ class Expressions:
         self.complements: dict[int, tuple[Array, Array]] = {}
 
     def condition(self, formula: Term, scope: Scope) -> Any:
+        """True or False, or an array of them. A number between them means true on that share of a point."""
         raise NotImplementedError
 
     def integral(self, term: Term, scope: Scope) -> Number:
@@ -139,11 +139,13 @@ class Expressions:
         chosen = self.condition(term.args[0], scope)
         if type(chosen) is not Array:
             return self.value(term.args[1 if chosen else 2], scope)
-        if chosen.all() or not chosen.any():
-            return floating(self.value(term.args[1 if chosen.all() else 2], scope)) + np.zeros(chosen.shape)
-        if chosen.size > _FINE_GRID:
-            raise Doubtful("a jump across a double integral needs exact arithmetic")
-        return np.where(chosen, *(floating(self.value(arg, scope)) for arg in term.args[1:]))
+        if (share := chosen.max()) == chosen.min() != 0.5:
+            return floating(self.value(term.args[1 if share else 2], scope)) + np.zeros(chosen.shape)
+        first, second = (floating(self.value(arg, scope)) for arg in term.args[1:])
+        self.spend(10 + chosen.size // 200)
+        if chosen.dtype == bool:
+            return np.where(chosen, first, second)
+        return np.where(chosen == 1, first, np.where(chosen == 0, second, (first + second) / 2))
 
     def apply(self, function: Closure, *args: Number) -> Number:
         names, body = function_parts(function.term)
@@ -200,7 +202,8 @@ class Expressions:
                 return slope + arb(0, bend.upper()) if bend != 0 else slope
         if any(np.iscomplexobj(x) for x in (point, *scope.values()) if type(x) is Array):
             raise Doubtful("a second derivative is needed")
-        return np.imag(floating(at(np.asarray(floating(point) + 1j * _IMAGINARY).copy()))) / _IMAGINARY
+        moved = at(np.atleast_1d(floating(point) + 1j * _IMAGINARY))
+        return moved.imag / _IMAGINARY if type(moved) is Array else ZERO
 
     @contextmanager
     def along(self, points: Array, complements: Array | None = None) -> Iterator[Array]:

@@ -1,0 +1,8 @@
+import pytest
+
+from verify.errors import VerifyError
+
+
+@pytest.fixture(autouse=True)
+def faults_in_the_screen_are_not_passed_over(monkeypatch):
+    monkeypatch.setattr("verify.search.trials.PASSED_OVER", (VerifyError, ArithmeticError))
