@@ -58,7 +58,8 @@ only_the_top = Claim(
     example=example(_NAMES),
     cites=["lemma-F.1", "lemma-E.6"],
     comment="The printed proof cites Lemma E.6, whose concave signal Section 5 does not assume. The weaker "
-    "comparison that it needs holds for every increasing signal.",
+    "comparison that it needs holds for every increasing signal. It also takes over the conclusion of Step 2 "
+    "in the proof of Theorem 5.1, which is true but not shown there.",
 )
 
 cell_below = Claim(
