@@ -43,10 +43,14 @@ def derivative_of_tail(proof: Proof) -> None:
     proof.have("diff(b(k, t, x), x, y) == db(y)")
 
 
-def tail_mass(proof: Proof, t: str = "t", k: str = "k") -> object:
+def _as_one_integral(proof: Proof, t: str, k: str) -> object:
     term = f"binomial({t}, j)*(1 - p)^({t} - 1)*s(p)^j*(1 - s(p))^({t} - j)"
     swapped = proof.rule("expect-sum", f=f"j, p -> {term}", a=f"{k} + 1", b=t)
     return proof.have(f"tail({t}, {k} + 1) == expect((1 - p)^({t} - 1)*b({k}, {t}, s(p)))", by=[swapped])
+
+
+def tail_mass(proof: Proof) -> None:
+    _as_one_integral(proof, "t", "k")
 
 
 def _both_tails(proof: Proof) -> list[object]:
@@ -62,7 +66,7 @@ def _both_tails(proof: Proof) -> list[object]:
             x="b(k - 1, t - 1, s(p))",
             y="b(k, t, s(p)) + (1 - s(p))*db(s(p))/t",
         )
-    return [tail_mass(proof), tail_mass(proof, "(t - 1)", "(k - 1)"), drawn]
+    return [_as_one_integral(proof, "t", "k"), _as_one_integral(proof, "(t - 1)", "(k - 1)"), drawn]
 
 
 def difference(proof: Proof) -> None:
@@ -105,37 +109,6 @@ def density_derivative(proof: Proof) -> None:
         c="now(x)",
         d="ds(x)",
     )
-
-
-def by_parts(proof: Proof) -> None:
-    proof.let(
-        {
-            "Z": "integral(shape(p), p, 0, 1)",
-            "tail_at(p)": "b(k, t, s(p))",
-            "whole(p)": "tail_at(p)*now(p)*(1 - p)/gamma",
-            "rest(p)": "(1 - p)^(t - 1)*(1 - s(p))*db(s(p))/alive(t)",
-            "fall(p)": "-tail_at(p)*diff(now(z)*(1 - z)/gamma, z, p)",
-        }
-    )
-    proof.rule("density", w="p -> shape(p)")
-    mean = proof.rule("density-integral", w="p -> shape(p)", f="p -> rest(p)/Z")
-    proof.rule(
-        "continuous-sum", f="j, p -> binomial(t, j)*s(p)^j*(1 - s(p))^(t - j)", a="k + 1", b="t", c="0", d="1"
-    )
-    with proof.show(
-        "forall x in [0, 1]: 0 < x < 1 implies differentiable(whole(x), x)"
-        " and diff(whole(x), x) == rest(x)*P(x) - fall(x) and fall(x) >= 0"
-    ):
-        proof.use(tail_slope, r="p -> s(p)")
-        _density_falls(proof)
-        proof.algebra("-a*c >= 0", ["a >= 0", "c <= 0"], a="tail_at(x)", c="diff(now(z)*(1 - z)/gamma, z, x)")
-    parts = proof.rule(
-        "fundamental-exact", f="p -> whole(p)", g="p -> rest(p)*P(p)", w="p -> fall(p)", a="0", b="1"
-    )
-    with proof.termwise("tail_at(0) == 0") as none:
-        pass
-    ends = proof.have("whole(0) == 0 and whole(1) == 0", by=[none])
-    proof.done([proof.have("integral(fall(p), p, 0, 1) == expect(rest(p))", by=[parts, ends, mean])])
 
 
 def one_more_positive(proof: Proof) -> None:

@@ -86,6 +86,15 @@ MEAN_BY_DERIVATIVE = step(
     reading=_IN_P,
 )
 
+CHANGE_BOUNDS = step(
+    "lemma-E.9/density-derivative-bounds",
+    title="Bounds on that derivative",
+    where=_DENSITY,
+    given=_POINT,
+    shows="-(t + 1 + G)*later(x) <= change(x) <= -(t + 1)*later(x)",
+    reading=_IS_DENSITY,
+)
+
 _BY_PARTS = (
     "-pool(w(p)*(1 - p), t + 1) + gamma*(t - k)*pool(p*w(p), t + 1) + integral(-x*w(x)*change(x), x, 0, 1)"
 )
@@ -108,7 +117,7 @@ BY_PARTS = step(
     where={**_WEIGHTS, **_DENSITY},
     shows=f"pool(p*in_p(p), t + 1) == {_BY_PARTS}",
     reading=f"{_IN_P} {_IS_DENSITY} The boundary term is 0.",
-    proof=lambda proof: proofs.integration_by_parts(proof, CHANGE_BOUNDS),
+    proof=partial(proofs.integration_by_parts, bounds=CHANGE_BOUNDS),
 )
 
 LATER_DENSITY = step(
@@ -140,15 +149,6 @@ CHANGE = step(
     where=_DENSITY,
     given=_POINT,
     shows="change(x) == -(t + 1)*later(x) + diff(P(p), p, x)*(1 - x)^(t + 1)/alive(t + 1)",
-    reading=_IS_DENSITY,
-)
-
-CHANGE_BOUNDS = step(
-    "lemma-E.9/density-derivative-bounds",
-    title="Bounds on that derivative",
-    where=_DENSITY,
-    given=_POINT,
-    shows="-(t + 1 + G)*later(x) <= change(x) <= -(t + 1)*later(x)",
     reading=_IS_DENSITY,
 )
 

@@ -78,14 +78,6 @@ MEANS_RISE = step(
     shows="0 <= mu(t + 1, k) <= m",
 )
 
-MEAN_FROM_SUM = step(
-    "lemma-E.9/mean-from-the-sum",
-    title="A lower bound on the mean, by a sum",
-    where=_WHERE,
-    shows="m >= S/(1 + (G + 1)*S)",
-    proof=lambda proof: proofs.mean_from_sum(proof, ALL_RUNGS, MEANS_RISE, NAIVE_SUM),
-)
-
 NAIVE_SUM = step(
     "lemma-E.9/naive-bound-on-the-sum",
     title="The sum is at least k + 1 smallest terms",
@@ -93,6 +85,14 @@ NAIVE_SUM = step(
     where=_NUMBERS,
     shows="S >= (k + 1)/A",
     proof=proofs.naive_sum,
+)
+
+MEAN_FROM_SUM = step(
+    "lemma-E.9/mean-from-the-sum",
+    title="A lower bound on the mean, by a sum",
+    where=_WHERE,
+    shows="m >= S/(1 + (G + 1)*S)",
+    proof=partial(proofs.mean_from_sum, added_up=ALL_RUNGS, rise=MEANS_RISE, naive=NAIVE_SUM),
 )
 
 SMALLEST_MEAN = step(
