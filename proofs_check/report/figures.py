@@ -159,7 +159,7 @@ def _key(figure: Figure, image: Any, beside: Any, inside: Axes | None) -> None:
     if inside is not None:
         curve = Line2D([], [], color=_ORANGE, linewidth=2, label="threshold q(t)")
         split = Line2D([], [], color=_ORANGE, marker="o", linestyle="", label="t-hat: the split cell")
-        inside.legend(handles=[curve, split], loc="upper left", fontsize=9)
+        inside.legend(handles=[curve, split], loc="best", fontsize=9)
 
 
 def _allocation(best: Allocation) -> Figure:

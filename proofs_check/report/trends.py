@@ -51,6 +51,10 @@ def _require_horizon(horizon: int) -> None:
         raise InputError(f"the paper's figures are drawn for horizons from 2 to {MAX_HORIZON}")
 
 
+def _change(before: float, after: float) -> str:
+    return "earlier" if after < before else "later" if after > before else "no earlier"
+
+
 def _compare(title: str, cases: Mapping[str, tuple[str, str]], horizon: int, cause: str) -> Comparison:
     """The cases are in the order in which the paper expects allocation to get earlier."""
     _require_horizon(horizon)
@@ -66,12 +70,13 @@ def _compare(title: str, cases: Mapping[str, tuple[str, str]], horizon: int, cau
     for convention, row in allocations.items():
         times = [round(mean_time(best), 9) for best in row]
         steps = [
-            f"{'earlier' if after < before else 'later' if after > before else 'the same'} from {first} to {second}"
+            f"{_change(before, after)} from {first} to {second}"
             for (before, after), (first, second) in zip(pairwise(times), pairwise(cases), strict=True)
         ]
         verdict = ("does not appear", "appears in part", "appears")[sum(b < a for a, b in pairwise(times))]
         remarks.append(
-            f"{CONVENTIONS[convention]}: the trend {verdict}. The mean time of treatment is {', and '.join(steps)}."
+            f"{CONVENTIONS[convention]}: the trend {verdict}. "
+            f"On average, treatment is {', and '.join(steps)}."
         )
     return Comparison(title, list(cases), allocations, remarks)
 

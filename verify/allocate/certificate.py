@@ -11,7 +11,7 @@ from flint import fmpq
 from verify.allocate.bounds import enclose
 from verify.allocate.histories import Histories, integrate
 from verify.allocate.price import Cell
-from verify.allocate.task import Task, make_task, rational
+from verify.allocate.task import Task, explained, make_task, rational
 from verify.errors import InputError, LimitError, Rejected
 from verify.logic.claims import Model
 
@@ -84,7 +84,8 @@ def _closes(task: Task, table: Histories, lower: fmpq, upper: fmpq) -> bool:
 def recheck_allocation(data: Any) -> Certified:
     """What the certificate establishes. A wrong one raises Rejected, and a malformed one InputError."""
     claimed = _read(data)
-    table = integrate(claimed.task)
+    with explained():
+        table = integrate(claimed.task)
     lower, upper = enclose(table, rational(claimed.task.budget), claimed.shares, claimed.price)
     if lower < claimed.lower:
         raise Rejected("the policy earns less than the certificate says")

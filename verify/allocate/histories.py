@@ -130,8 +130,8 @@ def _affordable(forms: Iterable[Any]) -> list[Any]:
         found.append(form)
         if (numerical := numerical + is_dear(form)) > MAX_NUMERICAL:
             raise LimitError(
-                f"a rigorous answer for this model needs more than {MAX_NUMERICAL} integrals that have no closed "
-                "form: shorten the horizon, or do without exact arithmetic"
+                f"a rigorous answer for this model needs more than {MAX_NUMERICAL} integrals that have no "
+                "closed form: shorten the horizon, or do without exact arithmetic"
             )
     return found
 
