@@ -111,7 +111,9 @@ class _Analytic:
     def __init__(self, form: Value) -> None:
         self.form = form
         self.end = Approach(Region(), 0, ZERO, 1)
-        self.cancels = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
+        # How many times the precision may grow, to make up for cancellation at a small d.
+        singular = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
+        self.cancels = _MAX_EXTRA_BITS if singular else 0
         self.largest = ONE
         self.top = _Sum(form * lone(_DISTANCE), self)
 
@@ -130,7 +132,9 @@ class _Analytic:
     def __call__(self, y: acb, analytic: bool) -> acb:
         extra = self.largest.height_bits()
         if self.cancels and y.real > 0 and y.rad() < 1:
-            extra += min(3 * int(y.real.mid().floor().unique_fmpz()), _MAX_EXTRA_BITS)
+            extra += min(
+                3 * int(y.real.mid().floor().unique_fmpz()), self.cancels * ctx.prec, _MAX_EXTRA_BITS
+            )
         with ctx.workprec(ctx.prec + extra):
             return self.top(-y, (-y).exp())
 
@@ -206,12 +210,12 @@ class _Factor:
         if atom.kind in ("base", "ln") and (lead := owner.end.leading(atom.argument)) and not lead.flat:
             self.order = lead.power
         if self.order > 0 and as_polynomial(atom.argument) is None:
-            owner.cancels = True
             if self.order.q == 1 and self.order <= 8 and _is_regular(atom.argument, owner.end):
                 high = atom.argument
                 for _ in range(int(self.order.p)):
                     high = derivative(high, 0)
                 self.taylor = _Sum(high * fmpq(1, factorial(int(self.order.p))), owner)
+            owner.cancels = max(owner.cancels, int(self.order.p) if self.taylor else _MAX_EXTRA_BITS)
         self.scaled = _Sum(atom.argument * lone(_DISTANCE, -self.order), owner)
 
     @cached_property
@@ -220,7 +224,7 @@ class _Factor:
 
     def _scaled(self, log: acb | None, d: acb) -> acb:
         direct = self.scaled(log, d)
-        if self.taylor is None or direct.rad() < arb(2) ** -30:
+        if self.taylor is None or direct.rad() < arb(2) ** (-ctx.prec * 3 // 4):
             return direct
         # Taylor's remainder is a mean of the derivative between 0 and d.
         other = self.taylor(None, d.union(acb(0)))

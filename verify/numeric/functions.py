@@ -42,6 +42,7 @@ Powers = list[tuple[Atom, fmpq]]
 
 MAX_FACTORS = 30_000
 _EXPAND_UP_TO = 48
+_BITS_PER_STEP = 100
 _GAMMA_BLOCK = 4096
 
 
@@ -57,6 +58,7 @@ def divide(a: Value, b: Value, region: Region) -> Value:
 def power(base: Value, exponent: Value, region: Region) -> Value:
     if isinstance(exponent, fmpq) and exponent.q == 1:
         if isinstance(base, fmpq) and (base or exponent >= 0) and fits(base, exponent):
+            region.spend(abs(int(exponent.p)) * max(base.height_bits() - 1, 0) // _BITS_PER_STEP)
             return base ** int(
                 exponent.p % 2 + 2 * (exponent != 0) if base.height_bits() <= 1 else exponent.p
             )
@@ -190,13 +192,15 @@ def rising(start: fmpq, count: int) -> fmpq:
     return fmpq(_progression(int(start.p), int(start.q), count), start.q**count)
 
 
+@lru_cache(maxsize=512)
 def _progression(first: int, step: int, count: int) -> fmpz:
     if step == 1 and first > 0:
         return fmpz(first).rising(count)
     if count <= 32:
         return fmpz(prod(range(first, first + step * count, step)))
-    half = count // 2
-    return _progression(first, step, half) * _progression(first + step * half, step, count - half)
+    # Cutting at a power of two lets products of nearly the same length share their parts.
+    part = 1 << (count - 1).bit_length() - 1
+    return _progression(first, step, part) * _progression(first + step * part, step, count - part)
 
 
 def gamma_ratio(above: Iterable[fmpq], below: Iterable[fmpq]) -> Value:

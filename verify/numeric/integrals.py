@@ -55,7 +55,7 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
     done, rest = [], []
     if on_unit:
         for monomial, poly in terms_of(expanded(value, level, unit_bases(level))).items():
-            region.spend(2 + len(poly) // 8)
+            region.spend(2 + len(poly) // 8 + _height(monomial, level) // 60)
             found = _beta_integral(monomial, poly, level, beta)
             done += [] if found is None else [found]
             rest += [(monomial, poly)] if found is None else []
@@ -71,6 +71,12 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
         done += [] if found is None else [found * scale]
         rest += [(monomial, poly)] if found is None else []
     return total(done) + _remainder(gathered(rest), level, region) * scale
+
+
+def _height(monomial: Monomial, level: int) -> int:
+    """Roughly how many factors the Gamma functions of a term multiply out to."""
+    powers = [e for atom, e in monomial if atom in unit_bases(level)]
+    return min(int(abs(sum(powers, ZERO)).ceil()), functions.MAX_FACTORS)
 
 
 def expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:

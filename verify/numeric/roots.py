@@ -12,7 +12,7 @@ from verify.errors import Undecided, Undefined
 from verify.numeric import balls
 from verify.numeric.clearing import cleared
 from verify.numeric.forms import ZERO, Atom, Form, TooLarge, Value, derivative, levels, lone, terms_of
-from verify.numeric.functions import substitute
+from verify.numeric.functions import sqrt, substitute
 
 if TYPE_CHECKING:
     from verify.numeric.region import Region
@@ -29,14 +29,21 @@ def descartes_sign(poly: fmpq_poly, low: fmpq, high: fmpq) -> int | None:
     return 1 if min(bernstein) >= 0 else -1 if max(bernstein) <= 0 else None
 
 
-def of_irreducible(poly: fmpq_poly) -> list[Value]:
+def of_irreducible(poly: fmpq_poly, region: Region) -> list[Value]:
     if poly.degree() == 1:
         return [-poly[0] / poly[1]]
     if poly.degree() > MAX_ROOT_DEGREE:
         raise TooLarge(f"roots are found up to degree {MAX_ROOT_DEGREE}")
     with ctx.workprec(64):
         found = balls.real_roots(poly)
-    assert all(a < b for a, b in pairwise(found))
+    if not all(a < b for a, b in pairwise(found)):
+        raise Undecided("the roots of a polynomial could not be told apart")
+    if poly.degree() == 2 and found:
+        centre, spread = (
+            -poly[1] / poly[2] / 2,
+            sqrt((poly[1] / poly[2] / 2) ** 2 - poly[0] / poly[2], region),
+        )
+        return [centre - spread, centre + spread]
     return [lone(Atom("algebraic", data=(poly, index))) for index in range(len(found))]
 
 
@@ -85,7 +92,9 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
     while len(moved) < 2 or steps < _BISECTIONS:
         region.spend(20)
         middle = balls.between(low, high)
-        if not (side := region.sign(substitute(function, level, middle, region))):
+        with ctx.workprec(128):
+            quick = balls.ball_sign(balls.enclosure(function, {level: arb(middle)}))
+        if not (side := quick or region.sign(substitute(function, level, middle, region))):
             return middle
         low, high = (low, middle) if side > 0 else (middle, high)
         moved.add(side)

@@ -108,7 +108,7 @@ def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Region, depth: int) -
         if level not in levels(part):
             own = region.sign(part)
         elif levels(part) == {level}:
-            own = _beside(roots.of_irreducible(univariate(factor, level)), level, region)
+            own = _beside(roots.of_irreducible(univariate(factor, level), region), level, region)
             own *= region.sign(factor.leading_coefficient())
         else:
             own = _general_sign(part, level, region, depth)
