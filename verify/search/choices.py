@@ -67,11 +67,15 @@ class Choices:
         self.styles: dict[str, Style] = {}
         self.made: dict[str, Choice] = {}
 
-    def number(self, name: str, span: Span, style: Style | None = None) -> Fraction:
+    def number(
+        self, name: str, span: Span, style: Style | None = None, landmarks: Sequence[Fraction] = ()
+    ) -> Fraction:
         value = self._repeated(name, span)
+        if value is None and landmarks and self.style > Style.LEAST and self.random.random() < 0.25:
+            value = self.random.choice([x for x in landmarks if x in span] or [None])
         if value is None:
             if style is None:
-                style = self._style_of(name, 0 if span.integer else self.plainness)
+                style = self.style_of(name, 0 if span.integer else self.plainness)
             # One wild number among tame ones finds more than all wild together, and costs less.
             if style > Style.SIMPLE and (value := self._in_scale(span)) is None:
                 style = Style(style - (self.random.random() < 0.2 * style))
@@ -82,14 +86,14 @@ class Choices:
     def weight(self, name: str) -> Fraction:
         """A share of a mixture. Fresh ones are spread evenly over the decades next to 0 and next to 1."""
         if (value := self._repeated(name, UNIT)) is None:
-            decades = {Style.SIMPLE: 1, Style.MODERATE: 5, Style.WILD: DECADES}.get(self._style_of(name), 0)
+            decades = {Style.SIMPLE: 1, Style.MODERATE: 5, Style.WILD: DECADES}.get(self.style_of(name), 0)
             power = self.random.randint(1, self.random.choice((decades, (decades + 1) // 2)) or 1)
             value = Fraction(self.random.choice((1, 1, 2, 5)), 10**power) if decades else Fraction(1, 2)
             value = self.random.choice((value, 1 - value))
         self.made[name] = Choice(value, UNIT)
         return value
 
-    def _style_of(self, name: str, plainness: float = 0) -> Style:
+    def style_of(self, name: str, plainness: float = 0) -> Style:
         """A fresh candidate keeps some unknowns as plain as they come, so that the others' effect stands out."""
         if (group := group_of(name)) not in self.styles:
             plain = not self.earlier and self.random.random() < _PLAIN_SHARE.get(group, plainness)
@@ -119,7 +123,7 @@ class Choices:
         span = _numbers(len(options))
         value = self._repeated(name, span)
         if value is None:
-            style = self._style_of(name)
+            style = self.style_of(name)
             draws = [self.random.randrange(len(options)) for _ in range(2 if style == Style.SIMPLE else 1)]
             value = Fraction(0 if style == Style.LEAST else min(draws))
         self.made[name] = Choice(value, span, discrete=True)

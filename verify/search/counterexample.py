@@ -48,7 +48,7 @@ def search(
             chunks = [
                 Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples, start) for i in range(total)
             ]
-            chunks[0] = replace(chunks[0], poles=0.5)
+            chunks[0] = replace(chunks[0], first=True)
             batch = (workers or Workers()).run(
                 hunt,
                 chunks,

@@ -28,7 +28,15 @@ _CLIMBS = (10_000, 20_000, 20_000, 60_000)  # work
 _EXACT_TIES = 1
 _TIDYING_WORK = 40_000
 _LEEWAY = 1.05  # what simple numbers may add to the smallest slack
-_STYLES = (Style.SIMPLE, Style.MODERATE, Style.MODERATE, Style.MODERATE, Style.WILD, Style.WILD)
+_STYLES = (
+    Style.SIMPLE,
+    Style.MODERATE,
+    Style.MODERATE,
+    Style.MODERATE,
+    Style.MODERATE,
+    Style.WILD,
+    Style.WILD,
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,7 @@ class Chunk:
     work: int
     hints: tuple[Instance, ...] = ()  # instances that are known to hold
     foothold: Mapping[str, Fraction] = field(default_factory=dict)
-    poles: float = 0.08  # the share of climbs that look for a point where the conclusion is undefined
+    first: bool = False  # it starts from simple numbers, and looks hard for undefined points
 
 
 @dataclass
@@ -76,10 +84,11 @@ class _Hunt:
         self.problem = problem = elaborate(chunk.statement)
         self.bench = Bench(problem, chunk.seed, chunk.work)
         self.catch = Catch(self.bench.coverage)
-        self.ties, self.poles = 0, chunk.poles
+        self.ties = 0
+        self.opening, self.poles = (Style.SIMPLE, 0.5) if chunk.first else (Style.MODERATE, 0.08)
         found = spaces(problem, (Aim.GUIDED, Aim.PLAIN, Aim.CONTRARY))
         self.starts: list[tuple[Space, Mapping[str, Fraction]]] = [
-            (space, {}) for space in found for _ in range(4 if space.aim == Aim.GUIDED else 1)
+            (space, {}) for space in found for _ in range(6 if space.aim == Aim.GUIDED else 1)
         ]
         self.starts += [(found[0], chunk.foothold)] * (2 if chunk.foothold else 0)
         self.admissible: list[Trial] = []
@@ -103,7 +112,7 @@ class _Hunt:
         bench, random, rounds = self.bench, self.bench.random, 0
         while bench.work > 0 and "fails" not in self.catch.decided:
             space, start = random.choice(self.starts) if rounds else self.starts[0]
-            style = random.choice(_STYLES) if rounds else Style.SIMPLE
+            style = random.choice(_STYLES) if rounds else self.opening
             goals, hazards = len(space.layout.goals), len(space.layout.hazards)
             poles = hazards and "undefined" not in self.catch.decided and random.random() < self.poles
             target = goals + random.randrange(hazards) if poles else random.randrange(goals)
@@ -118,7 +127,7 @@ class _Hunt:
             if self.admissible and climb.height(best)[0] >= INADMISSIBLE and random.random() < 0.6:
                 best = random.choice(self.admissible)
             if best is not None:
-                self._examine(climb.run(best, random.choice(_CLIMBS)))
+                self._examine(climb.run(best, random.choice(_CLIMBS) * (1 if best.case.drawn else 2)))
                 self.admissible += [t for t in climb.trail if t.outcome == Outcome.HOLDS][:2]
             rounds += 1
         return self.catch

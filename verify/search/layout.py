@@ -6,10 +6,12 @@ from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 
+from verify.logic.constants import rational_value
 from verify.logic.macros import expand
 from verify.logic.parser import parse
 from verify.logic.terms import (
     BINDERS,
+    COMPARISONS,
     INF,
     MINUS_INF,
     ZERO,
@@ -62,7 +64,18 @@ class Layout:
     @cached_property
     def hazards(self) -> tuple[Term, ...]:
         """Formulas in the unknowns that must hold for the conclusion to be defined."""
-        return tuple(dict.fromkeys(hazard for goal in self.goals for hazard in _hazards(goal) if hazard.free))
+        found = (hazard for goal in self.goals for hazard in _hazards(goal))
+        return tuple(dict.fromkeys(hazard for hazard in found if rational_value(hazard.args[0]) is None))
+
+    @cached_property
+    def landmarks(self) -> dict[str, tuple[Fraction, ...]]:
+        """For each variable, the numbers that the statement adds to it, takes from it or compares it with."""
+        found: dict[str, list[Fraction]] = {}
+        for part in (part for formula in self.formulas for part in subterms(formula)):
+            for one, other in (part.args, part.args[::-1]) if part.op in {"+", "-", *COMPARISONS} else ():
+                if one.op == "var" and not other.free and (value := rational_value(other)) and value != 1:
+                    found.setdefault(one.name, []).append(-value if part.op == "+" else value)
+        return {name: tuple(values) for name, values in found.items()}
 
 
 def lay_out(
@@ -116,8 +129,10 @@ def lay_out(
         PRIOR: setting.prior.parameters,
         UTILITY: setting.utility.parameters & set(problem.variables),
     }
-    early = sorted(problem.variables, key=lambda name: (name != "T", name not in integers, name != "t"))
-    first = [name for name in early if name == "T" or name in prerequisites[PRIOR] | prerequisites[UTILITY]]
+    early = sorted(problem.variables, key=lambda name: (name != "t", name != "T", name not in integers))
+    first = [
+        name for name in early if name in ("t", "T") or name in prerequisites[PRIOR] | prerequisites[UTILITY]
+    ]
     entries = sorted(ground.entries, key=lambda name: (ground.entries[name], name))
     unknowns = [*selectors, *dict.fromkeys([*first, *members, *early]), *lifted, *entries]
     integers |= set(selectors)

@@ -144,7 +144,12 @@ class Space:
             except (Undecided, Undefined, KeyError):  # the hypothesis itself is checked later
                 continue
             span = (span.above if direction > 0 else span.below)(edge, bound.op == ">")
-        return choices.number(step.name, span)
+        # The plainest utility of a class goes with the plainest parameters of the class.
+        of_class = self.setting.utility.expression is None and step.name in self.setting.utility.parameters
+        plain = of_class and choices.style_of("utility") == Style.LEAST
+        return choices.number(
+            step.name, span, Style.LEAST if plain else None, case.layout.landmarks.get(step.name, ())
+        )
 
 
 def _defined(case: Case, bound: Bound, root: Number, span: Span) -> Fraction:

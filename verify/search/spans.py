@@ -74,7 +74,7 @@ class Span:
 
     def _proposal(self, random: Random, style: Style) -> Fraction:
         low, high, chance = self.low, self.high, random.random
-        if chance() < (0.2 if self.ends else 0.06):
+        if chance() < (0.2 if self.ends and not self.integer else 0.06):
             return random.choice(self.ends or [Fraction(0)])
         if not self.integer and chance() < (0.7 if style <= Style.SIMPLE else 0.15):
             return random.choice(SIMPLE) * random.choice((1, 1, -1))

@@ -15,8 +15,9 @@ from verify.search.screen.values import Closure
 _RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
 _UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]
 _LOG_ZERO = -1e200  # unlike minus infinity, it may be multiplied by 0
-_SHARP = 1e-4
-_MAX_FINER = 20
+_SHARP = 2e-6
+_LONG = 20  # observations; a shorter history makes no peak that the nodes miss
+_MAX_FINER = 30
 _BLOCK = 8  # cells of one time that are computed together
 
 
@@ -69,7 +70,7 @@ class Cells(Integrals):
             elif total >= 1:
                 scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t)
                 error = error_share(rough, nodes) + noise
-                if rough > _SHARP and len(counts) == 1 and t > _BLOCK and len(self.finer) < _MAX_FINER:
+                if rough > _SHARP and len(counts) == 1 and t > _LONG and len(self.finer) < _MAX_FINER:
                     raise TooSharp(_around(nodes.p[nodes.spread], nodes.p[row.argmax()]))
                 self.known[t, k] = History(
                     row, scale, arb(total, total * error) * scale if error < ROUGH else None, noise
