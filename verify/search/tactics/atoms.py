@@ -196,8 +196,9 @@ def _ln(context: Context, atom: Node) -> Facts:
 
 def _binomial(context: Context, atom: Node) -> Facts:
     top, bottom = polys(atom)
-    yield applied(context, "binomial-positive", a=top, b=bottom)
-    yield applied(context, "binomial-outside", a=top, b=bottom)
+    yield applied(context, "binomial-positive", a=top, b=bottom) or applied(
+        context, "binomial-outside", a=top, b=bottom
+    )
     if (same := context.prove(relation("==", top - bottom))) is not None:
         name = new_name(atom)
         yield applied(context, "binomial-symmetry", a=top, b=bottom)
@@ -225,7 +226,8 @@ def _sum(context: Context, atom: Node) -> Facts:
         if high != low:
             ranged = integrals.summed(term, low, variable(name + "h"))
             yield congruent(ranged, name + "h", high, low, single)
-    else:
+    elif not any(inner.op == "abs" and inner.depth for inner in term[1].atoms):
+        # A piece of an expanded min or max of integrals: its own sign is slow to find, and of no use.
         yield applied(context, "sum-positive", f=term, a=low, b=high)
 
 

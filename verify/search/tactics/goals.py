@@ -69,8 +69,8 @@ def _all(context: Context, goal: Node, level: Level) -> Theorem | None:
 
 def _any(context: Context, goal: Node, level: Level) -> Theorem | None:
     cases = members("or", goal)
-    for case in cases:
-        if (theorem := context.prove(case)) is not None:
+    for attempt in (context.recall, context.prove):
+        if (theorem := next(filter(None, map(attempt, cases)), None)) is not None:
             return exactly(theorem, goal)
     if level == Level.QUICK:
         return None

@@ -1,6 +1,8 @@
 """Boundedness, continuity, differentiability and integrability."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import product
 
 from verify.kernel import rules
 from verify.kernel.building import body_at
@@ -14,10 +16,11 @@ PREDICATES = ("bounded", "continuous", "differentiable", "integrable")
 
 
 def prove_regular(context: Context, goal: Node, level: Level) -> Theorem | None:
-    for clause in _clauses(context, goal, level):
+    # A rule whose premises are known goes before a search for those of another.
+    for effort, clause in product(sorted({Level.QUICK, level}), _clauses(context, goal, level)):
         conclusion = members("or", clause.formula)[-1] if clause.formula != TRUE else TRUE
         if goal in members("and", conclusion):
-            theorem = detach(clause, conclusion, lambda premise: context.prove(premise, level))
+            theorem = detach(clause, conclusion, partial(context.prove, level=effort))
             if theorem is not None:
                 return theorem if conclusion == goal else rules.conjunct(theorem, goal)
     return None
