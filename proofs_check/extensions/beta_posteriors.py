@@ -93,7 +93,7 @@ def _cell_moment(proof: Proof) -> None:
 
 
 cell_moment = _closed_form(
-    "closed-form/cell-as-a-moment",
+    "library/cell-as-a-moment",
     title="With s = p, a cell's integrals are moments",
     model=Model(),
     where=_MOMENT,

@@ -9,7 +9,6 @@ _lemma = partial(Claim, kind="extension", model=Model(signal="any"), expected="p
 
 _ABOVE = {"above(r, i)": "sum(binomial(r, j)*h(f(p), r, j), j, i, r)"}
 _SURVIVING = {"surviving(i)": "sum(binomial(t, j)*h((1 - p)*f(p), t, j), j, i, t)"}
-_SOME_F = {"functions": {"f(p)": "p"}, "prior": "beta(1, 1)", "signal": "p"}
 
 
 def first_apart(proof: Proof, term: str, low: str, high: str) -> list[Fact]:
@@ -36,7 +35,7 @@ flow = _lemma(
     given=["k >= 0", "bounded(f(p))"],
     shows="above(t + 1, k + 1) == binomial(t, k)*h(f(p), t + 1, k + 1) + surviving(k + 1)",
     proof=_flow,
-    example=Instance({"t": "2", "k": "1"}, **_SOME_F),  # type: ignore[arg-type]
+    example=Instance({"t": "2", "k": "1"}, {"f(p)": "p"}, prior="beta(1, 1)", signal="p"),
 )
 
 
@@ -59,6 +58,7 @@ chances_add_up = _lemma(
     given=["m >= 0", "0 <= x <= 1"],
     shows="sum(binomial(m, j)*x^j*(1 - x)^(m - j), j, 0, m) == 1",
     proof=_binomial_theorem,
+    example=Instance({"m": "2", "x": "1/3"}),
 )
 
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from proofs_check.extensions.beta_posteriors import by_parts, product_of_ratios
 from proofs_check.extensions.cell_sums import whole_pool
-from verify import Claim, Model, Proof
+from verify import Claim, Instance, Model, Proof
 
 TAIL = Model("beta(1, G + 1)", "1 - (1 - p)^gamma")
 MOMENT = {"H(c, j)": "expect((1 - p)^c*s(p)^j)"}
@@ -81,13 +81,14 @@ def _cell_moment(proof: Proof) -> None:
 
 
 cell_moment = _closed_form(
-    "closed-form/cell-as-a-signal-moment",
+    "library/cell-as-a-signal-moment",
     title="A cell's integrals are moments of 1 - p and s",
     model=Model(signal=TAIL.signal),
     where=MOMENT,
     given=["m >= 0", "r >= 0"],
     shows=f"h((1 - p)^m*s(p)^r, t, k) == H({EXPONENT} + m, k + r)",
     proof=_cell_moment,
+    example=Instance({"t": "2", "k": "1", "m": "1", "r": "1", "gamma": "2"}, prior="beta(1, 1)"),
 )
 
 _RATIO = "H(c + m, {0}) == H(c, {0})*prod((G + c + 1 + j*gamma)/(G + c + 1 + m + j*gamma), j, 0, {0})"

@@ -123,7 +123,7 @@ def _steep_near_zero(proof: Proof) -> None:
 
 
 steep_near_zero = _remark(
-    "remark-nels/density-falls-steeply",
+    "library/beta-density-falls-steeply",
     kind="extension",
     title="Where a Beta density falls faster than G allows",
     given=["0 < x < 1", "(1 - a)*(1 - x) > (G + 1 - b)*x"],

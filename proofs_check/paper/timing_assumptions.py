@@ -1,8 +1,9 @@
-"""Section 4.1: what the prose says about G-decaying priors and the signal of Assumption 4.2."""
+"""Section 4: what its definitions say about G-decaying priors, the signal, and decaying utilities."""
 
 from functools import partial
 
 from proofs_check.extensions.beta_posteriors import first_moments
+from proofs_check.extensions.utility_shape import slope_falls, slope_positive, under_tangent, under_the_rate
 from verify import Claim, Model, Proof
 
 _remark = partial(Claim, kind="remark", source="Section 4.1, after def:G_decaying", expected="proved")
@@ -56,4 +57,67 @@ concave_signal = _remark(
     "has no such version.",
 )
 
-CLAIMS = [tail_priors_decay, inequality_and_variance, above_uniform, concave_signal]
+
+def _second_rate_exists(proof: Proof) -> None:
+    proof.use(under_tangent)
+    proof.use(slope_positive)
+    proof.use(slope_falls, t="1", later="t")
+    proof.at("forall i in 1..T: u(0, i) == 0", "t")
+    values = {"d": "diff(u(p, t), p)", "c": "slope(t)", "v": "u(p, t)"}
+    with proof.show("diff(u(p, t), p) <= slope(t)"):
+        with proof.case("p == 0"):
+            pass
+        proof.rule("concave-tangent", f="x -> u(x, t)", a="0", b="1", c="p", y="0")
+        proof.algebra("d <= c", ["p*d <= v", "v <= c*p", "p > 0"], **values)
+    bounds = ["d <= c", "v <= c*p", "0 <= c <= first", "0 <= p <= 1"]
+    proof.algebra("(1 - p)*d <= (1 + first - v)*c", bounds, first="slope(1)", **values)
+
+
+second_rate_exists = _remark(
+    "remark-assumptions/second-rate-always-exists",
+    kind="extension",
+    title="Some λ₂ always meets the second inequality",
+    source="Section 4.2, def:decaying_util",
+    reading="The utility meets the standing assumptions, and has the two derivatives that the inequality uses.",
+    model=Model(utility="decaying(l1)"),
+    where={"l2": "1 + slope(1)"},
+    given=["p < 1", "differentiable(u(p, t), p)"],
+    shows="(1 - p)*diff(u(p, t), p) <= (l2 - u(p, t))*slope(t)",
+    proof=_second_rate_exists,
+    comment="The definition calls a utility λ₁-decaying when no λ₂ exists, which no differentiable utility "
+    "meets. So we read case 2 of Theorem 4.5 as assuming the first inequality, whatever holds of the second.",
+)
+
+
+def _rates_are_ordered(proof: Proof) -> None:
+    proof.suppose_not()
+    proof.let(x="(l1 + l2)/(2*l1)")
+    proof.have("0 < x < 1 and l1*x > l2")
+    proof.use(under_the_rate, p="x", t="1")
+    proof.use(under_tangent, p="x", t="2")
+    decrease = proof.have("(1 - x)*u(x, 2) <= u(x, 1) - l1*x")
+    kept = proof.algebra("(1 - y)*v >= 0", ["y < 1", "v >= 0"], y="x", v="u(x, 2)")
+    proof.done([decrease, kept, "u(x, 1) <= l2", "l1*x > l2"])
+
+
+rates_are_ordered = _remark(
+    "remark-assumptions/rates-are-ordered",
+    kind="extension",
+    title="The two decay inequalities force λ₁ ≤ λ₂",
+    source="Section 4.2, def:decaying_util",
+    model=Model(utility="decaying(l1, l2)"),
+    given=["T >= 2"],
+    shows="l1 <= l2",
+    proof=_rates_are_ordered,
+    comment="Case 1 of Theorem 4.5 assumes λ₁ ≥ λ₂, so it applies only when the two are equal, and its factor "
+    "λ₁/λ₂ is always 1.",
+)
+
+CLAIMS = [
+    tail_priors_decay,
+    inequality_and_variance,
+    above_uniform,
+    concave_signal,
+    second_rate_exists,
+    rates_are_ordered,
+]

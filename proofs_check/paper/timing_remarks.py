@@ -139,7 +139,8 @@ bound_and_inequality = _repair(
     reading="A smaller G lowers the t* of Theorem 4.3, and raises the threshold of Theorem 4.5.",
     where={**_THRESHOLD, "tw": "tstar_general(gamma)"},
     given=["gamma > 1", "d > 0"],
-    shows="tstar(G, gamma) < tstar(G + d, gamma) and (t >= tw implies threshold(G, tw) >= threshold(G + d, tw))",
+    shows="tstar(G, gamma) < tstar(G + d, gamma) "
+    "and (t >= tw implies threshold(G, tw) >= threshold(G + d, tw))",
     proof=proofs.bound_and_inequality,
 )
 

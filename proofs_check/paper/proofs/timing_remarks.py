@@ -4,7 +4,6 @@ from proofs_check.paper.general_timing import one_rate, two_rates
 from proofs_check.paper.steps.fully_effective_timing import gain_ends_before_bound
 from verify import Proof
 
-_SPREAD = "1 + {0}*({1} + 1)/(2*t - {1} + 1)"
 _C = "2 + gamma + 1/gamma + G"
 
 
@@ -36,16 +35,24 @@ def best_before_bound(proof: Proof) -> None:
     proof.at(matched, "t")
 
 
+def _threshold_falls(proof: Proof, more: str, later: str) -> None:
+    """Learn that the first threshold of Theorem 4.5 falls as G grows by `more` and t* to `later`."""
+    small, large = "1 + c*(w + 1)/(2*t - w + 1)", "1 + e*(x + 1)/(2*t - x + 1)"
+    positive = f"2*t - w + 1 > 0 and 2*t - x + 1 > 0 and 0 < {small} <= {large} and 0 < {large}"
+    proof.algebra(
+        f"t >= x implies {positive} and (t - w)/({small}) >= (t - x)/({large})",
+        ["0 <= w <= x", "0 <= c <= e"],
+        c=_C,
+        e=f"{_C} + {more}",
+        w="tw",
+        x=later,
+    )
+
+
 def bound_and_inequality(proof: Proof) -> None:
     proof.have("tw >= 0")
     proof.algebra("d*(w + 1) > 0", ["d > 0", "w >= 0"], w="tw")
-    low, high = _SPREAD.format("c", "w"), _SPREAD.format("(c + d)", "w")
-    proof.algebra(
-        f"t >= w implies 2*t - w + 1 > 0 and {low} > 0 and {high} > 0 and (t - w)/({low}) >= (t - w)/({high})",
-        ["w >= 0", "c >= 0", "d > 0"],
-        w="tw",
-        c=_C,
-    )
+    _threshold_falls(proof, "d", "tw")
 
 
 def bound_and_budget(proof: Proof) -> None:
@@ -57,13 +64,5 @@ def bound_and_budget(proof: Proof) -> None:
     proof.algebra("(gamma + 1)*x < (gamma + 1)*y", ["x < y", "gamma > 1"], x="ln(1/B)", y="ln(1/b)")
     values = {"w": "tw", "x": "tb", "c": _C}
     proof.algebra("(c + 2)/4*(w + 1) < (c + 2)/4*(x + 1)", ["w < x", "c >= 0"], **values)
-    low, high = _SPREAD.format("c", "w"), _SPREAD.format("c", "x")
-    with proof.show(
-        f"t >= tb implies 2*t - tw + 1 > 0 and 2*t - tb + 1 > 0 and {_SPREAD.format(f'({_C})', 'tw')} > 0 and {_SPREAD.format(f'({_C})', 'tb')} > 0"
-        " and threshold(G, tw) >= threshold(G, tb) and (t - tw)/(tw + 1) >= (t - tb)/(tb + 1)"
-    ):
-        order = ["0 <= w <= x <= t", "c >= 0"]
-        proof.algebra(f"0 < {low} <= {high}", order, **values)
-        proof.algebra(
-            f"(t - w)/({low}) >= (t - x)/({high}) and (t - w)/(w + 1) >= (t - x)/(x + 1)", order, **values
-        )
+    proof.algebra("t >= x implies (t - w)/(w + 1) >= (t - x)/(x + 1)", ["0 <= w <= x"], **values)
+    _threshold_falls(proof, "0", "tb")

@@ -56,6 +56,7 @@ from_general = _step(
     given=["gamma > 1", "W(t + 1) > W(t)", "t >= tw"],
     shows=_FROM_GENERAL,
     proof=_from_general,
+    example=Instance({"G": "50", "gamma": "2", "T": "30", "t": "5", "B": "1/5"}, prior="beta(1,51)"),
 )
 
 relaxed_as_printed = _algebra(
@@ -127,6 +128,7 @@ gain_ends_before_bound = _step(
     given=["gamma > 1", "W(t + 1) > W(t)"],
     shows="t + 1 < tstar(G, gamma)",
     proof=_gain_ends_before_bound,
+    example=Instance({"G": "100", "gamma": "2", "T": "5", "t": "1", "B": "1/10000"}, prior="beta(1,101)"),
 )
 
 CLAIMS = [slope, from_general, relaxed_as_printed, relaxed, solved, looser, gain_ends_before_bound]

@@ -1,6 +1,6 @@
 """The middle of the printed proof of Theorem 4.5: from the third bound to one in a single cell's terms."""
 
-from proofs_check.extensions import one_step_change
+from proofs_check.extensions import cell_flows, one_step_change
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, GAINS_READING, step
 from proofs_check.paper.steps.general_timing.higher_cutoff import newcomers, third_bound
 from proofs_check.paper.steps.general_timing.regrouping import at_the_cutoff
@@ -15,6 +15,15 @@ failures = step(
     shows="E((1 - p)*u(p, t + 1), t, k) <= U(t, k) - E(p*u(p, t + 1), t, k) "
     "<= U(t, k) - U(t + 1, k + 1)*mu(t, k)",
     proof=lambda proof: proof.use(one_step_change.failures),
+)
+
+substitution = step(
+    "utility-in-place-of-the-rate",
+    title="U(t + 1, k + 1) may stand for λ₁",
+    reading="The bound on the survivors' utility holds with that rate in every cell above k.",
+    given=["0 <= k <= t"],
+    shows="forall i in k + 1..t: E((1 - p)*u(p, t + 1), t, i) <= U(t, i) - U(t + 1, k + 1)*mu(t, i)",
+    proof=lambda proof: proof.use(one_step_change.rate_of_risers),
 )
 
 
@@ -86,8 +95,8 @@ staying_share = step(
 
 
 def in_one_cell(proof: Proof, worth: str, cost: str) -> Fact:
-    """What the risers gain, at `worth` each, less what the failures lose, at a `cost` that is not negative."""
-    proof.use(one_step_change.next_cell_fails)
+    """The risers' gain at `worth` each, less the failures' loss at a `cost` that is not negative."""
+    proof.use(cell_flows.next_cell_fails)
     proof.use(staying_share)
     proof.have("rising == (k + 1)/(t + 1)*n(t + 1, k + 1)", by=[proof.use(rising_share)])
     proof.have("mu(t, k + 1) >= 0")
@@ -108,8 +117,8 @@ def _fifth_bound(proof: Proof) -> None:
     with proof.case("l1 >= low"):
         proof.done([proof.use(fourth_bound), in_one_cell(proof, "high - low", "l1 - low")])
     proof.use(one_step_change.ordered)
-    proof.use(one_step_change.failing_mass)
-    proof.use(one_step_change.rising_mass)
+    proof.use(cell_flows.failing_mass)
+    proof.use(cell_flows.rising_mass)
     proof.use(newcomers)
     values = {"S": "rising", "F": "failing", "a": "high", "b": "U(t, k)", "c": "low"}
     free = proof.algebra("(S - F)*(a - b) <= S*(a - c)", ["S >= 0", "F >= 0", "c <= b <= a"], **values)
@@ -137,4 +146,13 @@ fifth_bound = step(
     "check. Otherwise the bound without decay gives the same conclusion.",
 )
 
-STEPS = [failures, without_decay, more_rise_than_fail, fourth_bound, rising_share, staying_share, fifth_bound]
+STEPS = [
+    failures,
+    substitution,
+    without_decay,
+    more_rise_than_fail,
+    fourth_bound,
+    rising_share,
+    staying_share,
+    fifth_bound,
+]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from verify import Claim, Model
+from verify import Claim, Instance, Model
 
 DECAYING = Model("g-decaying", "1 - (1 - p)^gamma", "decaying(l1)")
 TWICE_DECAYING = Model("g-decaying", "1 - (1 - p)^gamma", "decaying(l1, l2)")
@@ -28,9 +28,20 @@ NOTATION = {
 }
 
 
+def example(**values: str) -> Instance:
+    """A case in which waiting gains and the cutoff moves from 1 to 2, unless `values` change that."""
+    return Instance(
+        {"G": "100", "gamma": "2", "l1": "1", "T": "8", "t": "2", "k": "1", "B": "1/500", **values},
+        prior="beta(1,101)",
+        utility="fully-effective",
+    )
+
+
 def step(name: str, shows: str, given: Sequence[str] = (), model: Model = DECAYING, **details: Any) -> Claim:
     """A step of the proof, under Assumption 4.2, with the notation that it uses."""
     words = set(re.findall(r"\w+", " ".join([shows, *given])))
+    if GAINS in given and "witness" not in details:
+        details.setdefault("example", example())
     label = details.pop("label", "")
     return Claim(
         f"theorem-4.5/{name}",

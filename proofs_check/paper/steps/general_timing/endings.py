@@ -2,12 +2,14 @@
 
 from proofs_check.extensions import utility_shape, waiting_gain
 from proofs_check.extensions.cell_sums import cutoff_range
+from proofs_check.extensions.real_functions import ratio_falls
 from proofs_check.paper.steps.general_timing.common_bound import in_one_cell, lowered_to
 from proofs_check.paper.steps.general_timing.context import (
     AT_CUTOFF,
     GAINS,
     GAINS_READING,
     TWICE_DECAYING,
+    example,
     step,
 )
 from proofs_check.paper.steps.general_timing.regrouping import at_the_cutoff
@@ -39,13 +41,33 @@ utility_gap = step(
     "with a gain from waiting. The repair of the lemma takes its place.",
 )
 
+
+def _lipschitz(proof: Proof) -> None:
+    with proof.case("y == 0"):
+        proof.have("x == 0")
+    proof.at("forall i in 1..T: u(0, i) == 0", "t")
+    proof.use(ratio_falls, f="p -> u(p, t)")
+    proof.use(utility_shape.under_tangent, p="y")
+    values = {"a": "u(x, t)", "b": "u(y, t)", "c": "slope(t)"}
+    proof.algebra("b - a <= c*(y - x)", ["x*b <= y*a", "b <= c*y", "x <= y", "y > 0"], **values)
+
+
+lipschitz = step(
+    "slope-is-a-lipschitz-constant",
+    title="The slope at 0 is a Lipschitz constant",
+    given=["x <= y"],
+    shows="0 <= u(y, t) - u(x, t) <= slope(t)*(y - x)",
+    proof=_lipschitz,
+)
+
 sixth_bound = step(
     "sixth-bound",
     title="The bound that Lemma E.8 gives",
     reading=_SIGN_ONLY,
     model=TWICE_DECAYING,
     given=_FIRST_CASE,
-    shows="slope(t + 1) > l1/l2*(t - k)/(k + 1)*mu(t, k + 1)*(1 - mu(t + 1, k))/(mu(t + 1, k + 1) - mu(t + 1, k))",
+    shows="slope(t + 1) > l1/l2*(t - k)/(k + 1)"
+    "*mu(t, k + 1)*(1 - mu(t + 1, k))/(mu(t + 1, k + 1) - mu(t + 1, k))",
     expected="refuted",
     witness=Instance(
         {**_FULL_EFFECT, "G": "10000", "T": "81", "t": "30", "k": "19", "B": "3.85e-44"},
@@ -72,6 +94,7 @@ seventh_bound = step(
     given=_FIRST_CASE,
     shows="slope(t + 1) > l1/l2*(t - k)/(1 + C*(k + 1)/(2*t - k + 1))",
     proof=lambda proof: proof.use(waiting_gain.two_rates),
+    example=example(l2="1"),
 )
 
 rises_with_cutoff = step(
@@ -151,6 +174,7 @@ shrinking = step(
 
 STEPS = [
     utility_gap,
+    lipschitz,
     sixth_bound,
     ordered_means,
     seventh_bound,

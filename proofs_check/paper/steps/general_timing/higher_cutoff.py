@@ -1,7 +1,7 @@
 """The second case of the printed proof of Theorem 4.5: the cutoff moves to k + 1."""
 
-from proofs_check.extensions import cell_sums, one_step_change, one_time_welfare
-from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, GAINS_READING, step
+from proofs_check.extensions import budget_shares, cell_flows, cell_sums, one_step_change, one_time_welfare
+from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, GAINS_READING, example, step
 from proofs_check.paper.steps.general_timing.regrouping import (
     at_the_cutoff,
     carried_in_two_ways,
@@ -26,6 +26,7 @@ change = step(
     "higher-cutoff-change",
     title="The change in welfare, cell by cell",
     given=CASE,
+    example=example(),
     shows=f"gain == ({_SHORTFALL}*U(t + 1, k + 1) + value_above(t + 1)) "
     "- (treated(t, k)*U(t, k) + value_above(t))",
     proof=lambda proof: proof.done([proof.use(one_time_welfare.welfare_at_cutoff), *_next_welfare(proof)]),
@@ -41,6 +42,7 @@ regrouped = step(
     "higher-cutoff-regrouped",
     title="Next step's welfare, by today's cells",
     given=CASE,
+    example=example(),
     shows=f"W(t + 1) == {_SHORTFALL}*U(t + 1, k + 1) + sum(n(t, j)*staying(j)*U(t + 1, j), j, k + 1, t) "
     "+ sum(n(t, j - 1)*stilde(t, j - 1)*U(t + 1, j), j, k + 1, t + 1) "
     f"== {_SHORTFALL}*U(t + 1, k + 1) + rising*U(t + 1, k + 1) + sum(n(t, j)*carried(j), j, k + 1, t)",
@@ -57,7 +59,9 @@ first_bound = step(
     title="The first bound on the gain",
     label="eq:_proof_upper_bound_W_t_step_1_case_2",
     given=CASE,
-    shows=f"gain <= {_SHORTFALL}*U(t + 1, k + 1) - treated(t, k)*U(t, k) + rising*U(t + 1, k + 1) - l1*failing",
+    example=example(),
+    shows=f"gain <= {_SHORTFALL}*U(t + 1, k + 1) - treated(t, k)*U(t, k) "
+    "+ rising*U(t + 1, k + 1) - l1*failing",
     proof=_first_bound,
 )
 
@@ -72,8 +76,8 @@ def _budget(proof: Proof) -> None:
     proof.have("alive(t + 1) <= alive(t)", by=[])
     whole = [proof.algebra("min(B, a) == B", ["B <= a"], a=f"alive({time})") for time in ("t", "t + 1")]
     shares = [
-        proof.use(one_time_welfare.cutoff_share),
-        proof.use(one_time_welfare.cutoff_share, t="t + 1", k="k + 1"),
+        proof.use(budget_shares.cutoff_share),
+        proof.use(budget_shares.cutoff_share, t="t + 1", k="k + 1"),
     ]
     proof.done([*whole, *shares, *cell_sums.first_apart(proof, "n(t + 1, i)", "k + 1", "t + 1")])
 
@@ -82,6 +86,7 @@ budget = step(
     "higher-cutoff-budget",
     title="The same budget is spent at both times",
     given=CASE,
+    example=example(),
     shows=f"treated(t, k) == {_SHORTFALL} + sum(n(t + 1, j), j, k + 1, t + 1) - sum(n(t, j), j, k + 1, t)",
     proof=_budget,
 )
@@ -90,8 +95,9 @@ share = step(
     "higher-cutoff-share",
     title="How many are treated at today's cutoff",
     given=CASE,
+    example=example(),
     shows=f"treated(t, k) == {_SHORTFALL} + rising - failing",
-    proof=lambda proof: proof.done([proof.use(budget), proof.use(one_step_change.mass_above)]),
+    proof=lambda proof: proof.done([proof.use(budget), proof.use(cell_flows.mass_above)]),
 )
 
 
@@ -105,6 +111,7 @@ second_bound = step(
     "higher-cutoff-second-bound",
     title="The second bound on the gain",
     given=CASE,
+    example=example(),
     shows="gain <= (n(t + 1, k + 1) - treated(t + 1, k + 1))*(U(t, k) - U(t + 1, k + 1)) "
     "+ rising*(U(t + 1, k + 1) - U(t, k)) - failing*(l1 - U(t, k))",
     proof=_second_bound,

@@ -1,6 +1,6 @@
 """The opening of the printed proof of Theorem 4.5: the cells, and how the cutoff can move."""
 
-from proofs_check.extensions import cell_sums, one_step_change, one_time_welfare
+from proofs_check.extensions import budget_shares, cell_flows, cell_sums, one_step_change, one_time_welfare
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, NOTATION, step
 from verify import Proof
 
@@ -21,7 +21,7 @@ def _top_down(proof: Proof) -> None:
     proof.use(one_time_welfare.occupied, k="c")
     with proof.pointwise("price >= 0"):
         proof.done([proof.have("u(p, t) >= u(0, t)"), proof.have("u(0, t) == 0")])
-    share = proof.use(one_time_welfare.cutoff_share, k="c")
+    proof.use(budget_shares.cutoff_share, k="c")
     welfare = proof.use(one_time_welfare.welfare_at_cutoff, k="c")
     one_time_welfare.utility_rises(proof, "t")
     with proof.termwise("sum(x(j), j, 0, t) <= tail(t, 0)") as within:
@@ -38,7 +38,7 @@ def _top_down(proof: Proof) -> None:
     )
     with proof.show("c < t implies price <= U(t, c + 1)"):
         proof.at("forall j in 0..t - 1: U(t, j) <= U(t, j + 1)", "c")
-    dual = proof.use(one_time_welfare.knapsack, k="c", price="price", m="j -> n(t, j)", v="j -> U(t, j)")
+    dual = proof.use(budget_shares.knapsack, k="c", price="price", m="j -> n(t, j)", v="j -> U(t, j)")
     proof.done([dual, budget, welfare])
 
 
@@ -72,7 +72,7 @@ below_the_top = step(
 def _rises_by_one(proof: Proof) -> None:
     proof.use(cell_sums.cutoff_range, t="t + 1")
     proof.use(cell_sums.cutoff_range)
-    proof.use(one_step_change.cutoff_rises_slowly, k="cutoff(t)")
+    proof.use(cell_flows.cutoff_rises_slowly, k="cutoff(t)")
 
 
 rises_by_one = step(
@@ -95,20 +95,20 @@ def _lower_cutoff_loses(proof: Proof) -> None:
         proof.use(one_time_welfare.occupied, t=time, k=count)
     proof.use(one_step_change.ordered)
     proof.use(one_step_change.rate_of_risers)
-    proof.use(one_step_change.failing_mass)
+    proof.use(cell_flows.failing_mass)
     proof.use(one_step_change.failures)
-    proof.use(one_step_change.carried_forward)
+    proof.use(cell_flows.carried_forward)
     proof.have("mu(t, k) >= 0 and stilde(t, k) >= 0 and 1 - mu(t, k) - stilde(t, k) >= 0")
     stayers = proof.have("n(t + 1, k) >= n(t, k)*(1 - mu(t, k) - stilde(t, k))", by=[])
     moved = [
-        proof.use(one_step_change.mass_above),
+        proof.use(cell_flows.mass_above),
         proof.have("tail(t + 1, k) == n(t + 1, k) + tail(t + 1, k + 1)", by=[]),
     ]
     left = proof.algebra("min(B, a) - min(B, b) == B - b", ["b < B <= a"], a="tail(t, k)", b="tail(t, k + 1)")
     proof.have(
         "treated(t, k) + failing > n(t, k)*(1 - mu(t, k))", by=[stayers, *moved, left, "tail(t + 1, k) < B"]
     )
-    proof.use(one_time_welfare.treated_shares)
+    proof.use(budget_shares.treated_shares)
     cell = {"x": "treated(t, k)", "F": "failing", "m": "n(t, k)", "a": "mu(t, k)", "b": "stilde(t, k)"}
     signs = ["x >= 0", "F >= 0", "m >= 0", "a >= 0", "b >= 0", "a + b <= 1"]
     proof.algebra("x*(a + b) + F >= m*b", ["x + F > m*(1 - a)", *signs], **cell)
@@ -137,7 +137,7 @@ def _two_cases(proof: Proof) -> None:
     proof.use(cell_sums.cutoff_range, t="t + 1")
     with proof.case("cutoff(t + 1) < k"):
         proof.use(lower_cutoff_loses)
-    at_most = proof.have("cutoff(t + 1) <= k + 1", by=[proof.use(rises_by_one), AT_CUTOFF])
+    proof.have("cutoff(t + 1) <= k + 1", by=[proof.use(rises_by_one), AT_CUTOFF])
     proof.algebra("c == k or c == k + 1", ["integer(c)", "integer(k)", "k <= c <= k + 1"], c="cutoff(t + 1)")
 
 
@@ -164,7 +164,7 @@ survivors = step(
     "utility-of-survivors",
     title="The utility that a cell carries forward",
     shows="carried(k) == E((1 - p)*u(p, t + 1), t, k)",
-    proof=lambda proof: proof.use(one_step_change.carried_forward),
+    proof=lambda proof: proof.use(cell_flows.carried_forward),
 )
 
 

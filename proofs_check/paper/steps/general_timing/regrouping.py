@@ -1,6 +1,6 @@
 """Arguments that the two cases of the printed proof of Theorem 4.5 share."""
 
-from proofs_check.extensions import cell_sums, one_step_change, one_time_welfare
+from proofs_check.extensions import cell_flows, cell_sums, one_step_change, one_time_welfare
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, NOTATION
 from proofs_check.paper.steps.general_timing.opening import decay
 from verify import Proof
@@ -29,23 +29,23 @@ def carried_in_two_ways(proof: Proof) -> list[Fact]:
     with proof.termwise(f"sum(n(t, j)*carried(j), j, k + 1, t) == {_SURVIVING}") as cells:
         for time, count in (("t", "j"), ("t + 1", "j"), ("t + 1", "j + 1")):
             proof.use(one_time_welfare.occupied, t=time, k=count)
-        proof.use(one_step_change.carried_forward, k="j")
+        proof.use(cell_flows.carried_forward, k="j")
         proof.algebra("m*x == m*y", ["x == y"], m="n(t, j)", x="carried(j)", y="E((1 - p)*u(p, t + 1), t, j)")
     risers = "n(t, i)*stilde(t, i)*U(t + 1, i + 1)"
     return [
         cells,
-        proof.use(one_step_change.flow_of_means, f="p -> u(p, t + 1)"),
+        proof.use(cell_flows.flow_of_means, f="p -> u(p, t + 1)"),
         proof.rule("sum-shift", f=f"i -> {risers}", a="k", b="t", m="-1"),
         *cell_sums.first_apart(proof, risers, "k", "t"),
     ]
 
 
 def decayed(proof: Proof) -> list[Fact]:
-    """The value above the cutoff at t + 1 is at most today's, with the risers and without λ₁ for each failure."""
+    """The value above the cutoff gains the risers', and loses at least λ₁ for each failure."""
     loses_at_first_rate(proof)
     return [
         proof.use(one_step_change.loss, rate="l1"),
-        proof.use(one_step_change.flow_of_means, f="p -> u(p, t + 1)"),
+        proof.use(cell_flows.flow_of_means, f="p -> u(p, t + 1)"),
     ]
 
 

@@ -1,6 +1,6 @@
 """The first case of the printed proof of Theorem 4.5: the cutoff stays at k. Δ is treated(t, k)."""
 
-from proofs_check.extensions import one_step_change, one_time_welfare
+from proofs_check.extensions import budget_shares, cell_flows, one_step_change, one_time_welfare
 from proofs_check.paper.monotone_utility import monotone_in_t
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, NOTATION, SPENT, SPENT_READING, step
 from proofs_check.paper.steps.general_timing.regrouping import (
@@ -54,7 +54,8 @@ first_bound = step(
     title="The first bound on the gain",
     label="eq:_proof_upper_bound_W_t_step_1",
     given=CASE,
-    shows="gain <= treated(t + 1, k)*U(t + 1, k) - treated(t, k)*U(t, k) + rising*U(t + 1, k + 1) - l1*failing",
+    shows="gain <= treated(t + 1, k)*U(t + 1, k) - treated(t, k)*U(t, k) "
+    "+ rising*U(t + 1, k + 1) - l1*failing",
     proof=_first_bound,
 )
 
@@ -62,7 +63,7 @@ first_bound = step(
 def _budget(proof: Proof) -> None:
     proof.have("alive(t + 1) <= alive(t)", by=[])
     whole = [proof.algebra("min(B, a) == B", ["B <= a"], a=f"alive({time})") for time in ("t", "t + 1")]
-    proof.done([*whole, *(proof.use(one_time_welfare.cutoff_share, t=time) for time in ("t", "t + 1"))])
+    proof.done([*whole, *(proof.use(budget_shares.cutoff_share, t=time) for time in ("t", "t + 1"))])
 
 
 budget = step(
@@ -70,7 +71,8 @@ budget = step(
     title="The same budget is spent at both times",
     reading=SPENT_READING,
     given=[*CASE, SPENT],
-    shows="treated(t + 1, k) == treated(t, k) + sum(n(t, j), j, k + 1, t) - sum(n(t + 1, j), j, k + 1, t + 1)",
+    shows="treated(t + 1, k) "
+    "== treated(t, k) + sum(n(t, j), j, k + 1, t) - sum(n(t + 1, j), j, k + 1, t + 1)",
     proof=_budget,
 )
 
@@ -81,7 +83,7 @@ next_share = step(
     reading=SPENT_READING,
     given=[*CASE, SPENT],
     shows="treated(t + 1, k) == treated(t, k) - rising + failing",
-    proof=lambda proof: proof.done([proof.use(budget), proof.use(one_step_change.mass_above)]),
+    proof=lambda proof: proof.done([proof.use(budget), proof.use(cell_flows.mass_above)]),
 )
 
 _SECOND_BOUND = (
@@ -149,7 +151,7 @@ least_share = step(
     given=[*CASE, SPENT],
     shows="treated(t, k) >= rising - failing",
     proof=lambda proof: proof.done(
-        [proof.use(next_share), proof.use(one_time_welfare.treated_shares, t="t + 1")]
+        [proof.use(next_share), proof.use(budget_shares.treated_shares, t="t + 1")]
     ),
 )
 
