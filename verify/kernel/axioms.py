@@ -63,7 +63,8 @@ AXIOMS = {
     "expect-vanishing": f"({_ON_UNIT} f(p) == 0) implies expect(f(p)) == 0",
     "expect-positive": f"bounded(f(p)) and ({_ON_UNIT} f(p) >= 0) implies expect(f(p)) >= 0",
     "expect-strict": f"bounded(f(p)) and ({_ON_UNIT} f(p) > 0) implies expect(f(p)) > 0",
-    "expect-strict-inside": f"atomless() and bounded(f(p)) and ({_INSIDE_UNIT} f(p) > 0) implies expect(f(p)) > 0",
+    "expect-strict-inside": f"atomless() and bounded(f(p)) and ({_INSIDE_UNIT} f(p) > 0) "
+    "implies expect(f(p)) > 0",
     "expect-null": f"bounded(f(p)) and bounded(g(p)) and ({_ON_UNIT} f(p) >= 0) and expect(f(p)) == 0 "
     "implies expect(f(p)*g(p)) == 0",
     "expect-sum": "expect(sum(f(j, p), j, a, b)) == sum(expect(f(j, p)), j, a, b)",
@@ -85,8 +86,8 @@ AXIOMS = {
     "and (forall x in [0, 1]: forall y in [x, 1]: x > 0 and y < 1 implies w(y) <= w(x)) "
     "and (forall x in [0, 1]: integral(g(p), p, 0, x) >= 0) implies expect(g(p)) >= 0",
     # The Lebesgue integral
-    "fundamental": f"a <= b and {_SMOOTH} and integrable(g(x), x, a, b) and ({_INSIDE} diff(f(x), x) <= g(x)) "
-    "implies f(b) - f(a) <= integral(g(x), x, a, b)",
+    "fundamental": f"a <= b and {_SMOOTH} and integrable(g(x), x, a, b) "
+    f"and ({_INSIDE} diff(f(x), x) <= g(x)) implies f(b) - f(a) <= integral(g(x), x, a, b)",
     "fundamental-exact": f"a <= b and {_SMOOTH} and integrable(g(x), x, a, b) "
     f"and ({_INSIDE} diff(f(x), x) == g(x) - w(x) and w(x) >= 0) "
     "implies integrable(w(x), x, a, b) and f(b) - f(a) == integral(g(x) - w(x), x, a, b)",
@@ -100,8 +101,12 @@ AXIOMS = {
     "continuous-bounded": "continuous(f(x), x, a, b) implies bounded(f(x), x, a, b)",
     "bounded-congruence": "bounded(f(x), x, a, b) and (forall x in [a, b]: f(x) == g(x)) "
     "implies bounded(g(x), x, a, b)",
-    "continuous-subrange": "continuous(f(x), x, c, d) and c <= a and b <= d implies continuous(f(x), x, a, b)",
-    "differentiable-continuous": "(forall x in [a, b]: differentiable(f(x), x)) implies continuous(f(x), x, a, b)",
+    "continuous-subrange": "continuous(f(x), x, c, d) and c <= a and b <= d "
+    "implies continuous(f(x), x, a, b)",
+    "continuous-sum": f"{_ENDS} and (forall j in a..b: continuous(f(j, x), x, c, d)) "
+    "implies continuous(sum(f(j, x), j, a, b), x, c, d)",
+    "differentiable-continuous": "(forall x in [a, b]: differentiable(f(x), x)) "
+    "implies continuous(f(x), x, a, b)",
     # Derivatives and concavity
     "intermediate-value": "a <= b and continuous(f(x), x, a, b) and f(a) <= y <= f(b) "
     "implies (exists x in [a, b]: f(x) == y)",
@@ -112,10 +117,10 @@ AXIOMS = {
     "implies (exists x in [a, b]: a < x < b and f(b) - f(a) == diff(f(x), x)*(b - a))",
     "slope-at-minimum": "a < b and differentiable(f(x), x, a) and (forall x in [a, b]: f(x) >= f(a)) "
     "implies diff(f(x), x, a) >= 0",
-    "concave-tangent": "concave(f(x), x, a, b) and a <= c <= b and a <= y <= b and differentiable(f(x), x, c) "
-    "implies f(y) <= f(c) + diff(f(x), x, c)*(y - c)",
+    "concave-tangent": "concave(f(x), x, a, b) and a <= c <= b and a <= y <= b "
+    "and differentiable(f(x), x, c) implies f(y) <= f(c) + diff(f(x), x, c)*(y - c)",
     "concave-from-slope": f"{_SMOOTH} and (forall x in [a, b]: forall y in [x, b]: a < x and y < b "
     "implies diff(f(y), y) <= diff(f(x), x)) implies concave(f(x), x, a, b)",
-    "concave-continuous": "concave(f(x), x, a, b) and nondecreasing(f(x), x, a, b) and differentiable(f(x), x, a) "
-    "implies continuous(f(x), x, a, b)",
+    "concave-continuous": "concave(f(x), x, a, b) and nondecreasing(f(x), x, a, b) "
+    "and differentiable(f(x), x, a) implies continuous(f(x), x, a, b)",
 }  # fmt: skip

@@ -102,9 +102,13 @@ def substitute(form: F, values: Mapping[str, Poly | Function]) -> F:
         return form
     if isinstance(form, Node):
         return _substitute_node(form, needed)  # type: ignore[no-any-return]
-    images = {atom: substitute(atom, values) for atom in form.atoms if any(n in atom.free for n, _ in needed)}
+    return _substitute_poly(form, values)
+
+
+def _substitute_poly(form: Poly, values: Mapping[str, Poly | Function]) -> Poly:
+    images: dict[Node, Any] = {a: substitute(a, values) for a in form.atoms if not a.free.isdisjoint(values)}
     return total(
-        product([Poly({tuple(a for a in m if a not in images): c}), *(images[a] for a in m if a in images)])  # type: ignore[misc]
+        product([Poly({tuple(a for a in m if a not in images): c}), *(images[a] for a in m if a in images)])
         for m, c in form.terms.items()
     )
 
@@ -127,7 +131,7 @@ def _substitute_node(form: Node, needed: tuple[tuple[str, Any], ...]) -> Any:
 
 
 def for_all(name: str, low: Poly | None, high: Poly | None, body: Node, whole: bool = False) -> Node:
-    """`body` for every real (or, with `whole`, integer) value of `name` between ends that do not mention it."""
+    """`body` for each real (with `whole`, integer) value of `name` between ends that do not mention it."""
     x = variable(name)
     guards = [formulas.integer(x)] if whole else []
     guards += [formulas.relation(">=", x - low)] if low is not None else []

@@ -7,19 +7,24 @@ from hashlib import blake2b
 from types import MappingProxyType
 from typing import Any
 
-from verify.errors import InputError, Rejected
+from verify.errors import InputError, LimitError, Rejected
 from verify.kernel.definedness import sequent
 from verify.kernel.formulas import FALSE
 from verify.kernel.replay import Replay
 from verify.logic.claims import Instance, Statement
 from verify.logic.constants import rational_value
-from verify.logic.terms import OVER_PRIOR, called, subterms
+from verify.logic.terms import OVER_PRIOR, POINTWISE, subterms
 from verify.logic.verdicts import Verdict
 from verify.model.problem import Problem, elaborate
 from verify.model.quantities import COMPUTED
 from verify.numeric.decide import decide
 
 FORMAT = 1
+MAX_CLAIMS = 2_000
+
+# One case is decided under its own prior, which no hypothesis tells the kernel of, and with unbounded
+# integrands that the kernel would take for bounded. So a case that uses these cannot serve as a lemma.
+_ANALYSIS = {*OVER_PRIOR, *POINTWISE, "atomless", "integral", "integrable"}
 
 Computed = Mapping[str, Callable[..., Any]]
 _NONE: Computed = MappingProxyType({})
@@ -45,9 +50,10 @@ class Checked:
     lemmas: dict[str, Statement] = field(default_factory=dict)
     parts: tuple[str, ...] = ()
     detail: str = ""
+    citable: bool = False  # what the rule `lemma` makes of it holds whatever the prior is
 
 
-_checked: dict[bytes, Checked] = {}
+_checked: dict[tuple[object, ...], Checked] = {}
 
 
 def check_entry(entry: Any, computed: Computed = _NONE) -> Checked:
@@ -55,12 +61,14 @@ def check_entry(entry: Any, computed: Computed = _NONE) -> Checked:
         raise InputError("a claim in the certificate lacks its id or its verdict")
     if (entry["verdict"], *sorted(set(entry) - {"id", "verdict"})) not in _SHAPES:
         raise Rejected(f"{entry['id']}: the evidence does not fit the verdict '{entry['verdict']}'")
-    key = blake2b(json.dumps(entry).encode()).digest()
-    if key not in _checked:
-        try:
+    try:
+        key = (blake2b(json.dumps(entry).encode()).digest(), *computed.items())
+        if key not in _checked:
             _checked[key] = _check(entry, Verdict(entry["verdict"]), computed)
-        except Rejected as error:
-            raise Rejected(f"{entry['id']}: {error}") from None
+    except Rejected as error:
+        raise Rejected(f"{entry['id']}: {error}") from None
+    except RecursionError:
+        raise LimitError(f"{entry['id']}: something in it is nested too deeply") from None
     return _checked[key]
 
 
@@ -94,11 +102,19 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed) -> Check
         lemmas, detail = replay.lemmas, f"{len(replay.theorems)} kernel steps"
     elif verdict == Verdict.PROVED and not has_one_case(problem):
         raise Rejected("one example does not prove a statement that has other cases")
-    return Checked(entry["id"], verdict, statement, lemmas, detail=detail)
+    citable = verdict == Verdict.PROVED and ("proof" in entry or not _used(problem) & _ANALYSIS)
+    return Checked(entry["id"], verdict, statement, lemmas, detail=detail, citable=citable)
+
+
+def _used(problem: Problem) -> set[str]:
+    """The functions and the operators in the statement, once it is written out."""
+    stated = (problem.conclusion, *problem.given, *problem.ranges)
+    parts = [part for term in stated for part in subterms(problem.setting.write_out(term))]
+    return {part.name if part.op == "call" else part.op for part in parts}
 
 
 def has_one_case(problem: Problem) -> bool:
-    """Every variable is pinned by a hypothesis `x == number`, and no class or unspecified function matters."""
+    """A hypothesis `x == number` pins each variable, and no class or unspecified function matters."""
     pinned = {
         left.name
         for given in problem.given
@@ -106,16 +122,12 @@ def has_one_case(problem: Problem) -> bool:
         for left, right in (given.args, given.args[::-1])
         if left.op == "var" and rational_value(right) is not None
     }
-    setting = problem.setting
-    formulas = [setting.write_out(term) for term in (problem.conclusion, *problem.given, *problem.ranges)]
-    used = set().union(*map(called, formulas))
-    if any(part.op in OVER_PRIOR for formula in formulas for part in subterms(formula)):
-        used.add("prior")
+    setting, used = problem.setting, _used(problem)
     open_ended = set(problem.functions) | ({"s", "u"} - set(setting.functions))
     if not setting.prior.components:
-        open_ended |= {"prior", "shape", "atomless"}
+        open_ended |= {*OVER_PRIOR, "shape", "atomless"}
     if used & set(COMPUTED):
-        used |= {"prior", "s", "u"}
+        used |= {"expect", "s", "u"}
     return set(problem.variables) <= pinned and not used & open_ended
 
 
@@ -135,8 +147,7 @@ def settle(entries: Iterable[Checked]) -> dict[str, Checked]:
 def _stands(entry: Checked, established: Mapping[str, Checked]) -> bool:
     if not entry.parts:
         return all(
-            name in established
-            and (established[name].verdict, established[name].statement) == ("proved", cited)
+            name in established and established[name].citable and established[name].statement == cited
             for name, cited in entry.lemmas.items()
         )
     # One false or ill-posed part settles a conjunction; any other verdict must be that of every part.
@@ -172,6 +183,8 @@ def check_certificate(data: Any, computed: Computed = _NONE) -> list[Checked]:
         raise InputError(
             "this is not a certificate of a claim: it needs the fields format, kind, id and claims"
         )
+    if len(data["claims"]) > MAX_CLAIMS:
+        raise LimitError(f"the certificate has too many claims: the limit is {MAX_CLAIMS}")
     checked = [check_entry(entry, computed) for entry in data["claims"]]
     established = settle(checked)
     for name in (data["id"], *(entry.id for entry in checked)):

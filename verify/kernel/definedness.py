@@ -1,13 +1,13 @@
 """What a statement asks the kernel to show: that its conclusion is defined, and true."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
 from verify.kernel.building import bind, for_all, fresh, substitute
 from verify.kernel.formulas import TRUE, all_of, any_of, implication, integer, members, negation, relation
-from verify.kernel.normal import ONE, ZERO, Node, Poly, variable
-from verify.kernel.translate import apart, ends, translate
+from verify.kernel.normal import ONE, ZERO, Node, Poly, metered, variable
+from verify.kernel.translate import ends, translate
 from verify.logic import terms
 from verify.logic.terms import Term
 from verify.model.problem import Problem
@@ -27,6 +27,7 @@ class Sequent:
 
 
 @lru_cache(maxsize=1024)
+@metered()
 def sequent(problem: Problem) -> Sequent:
     setting = problem.setting
     met = [
@@ -50,10 +51,12 @@ class Definedness:
 
     setting: Setting
     sufficient: bool
+    in_range: bool = True  # the hypotheses hold the ranges of the quantities here
 
     def of(self, term: Term) -> Node:
         if term.op in terms.BINDERS:
-            return self._binder(apart(term))
+            # The body is written out apart from its binder, which must not capture the model's variables.
+            return self._binder(terms.rename_bound(term, self.setting.variables | term.free))
         kind = term.name if term.op == "call" else term.op
         if term.op == "call" and kind in QUANTITIES:
             return self._quantity(term)
@@ -89,7 +92,7 @@ class Definedness:
         parts = [self.of(arg) for arg in term.args if arg.op != "of"]
         if term.name in self.setting.functions:
             parts.append(self.of(self.setting.functions[term.name](*term.args)))
-        elif quantity.definition and not quantity.total:
+        elif quantity.definition and not (quantity.total and self.in_range):
             parts.append(self.of(quantity.macro(*term.args)))
         return all_of(parts)
 
@@ -97,7 +100,9 @@ class Definedness:
         op, name, body = term.op, term.name, term.args[0]
         outer = [self.of(end) for end in term.args[1:]]
         rest = ends(term.with_args([terms.ZERO, *map(self.setting.write_out, term.args[1:])]))
-        inner = self.of(body)
+        # Ranges are assumed at a derivative's point but not around it, and not along a reversed integral.
+        roams = self.sufficient and op in ("diff", "differentiable", "integral", "integrable")
+        inner = replace(self, in_range=self.in_range and not roams).of(body)
         if op in terms.POINTWISE:
             own = [self._near(name, inner, rest[0])]
             own += [bind("differentiable", name, self._normal(body), *rest)] if op == "diff" else []

@@ -1,9 +1,10 @@
 """Normal forms: polynomials with rational coefficients in atoms, and formulas about them.
 
 Every function here is total, so that the normal form needs no side condition: 1/0 = 0, 0^0 = 1, and a
-power or logarithm with no real value is 0. `expect` and `integral` are extended linearly from the
-integrable functions to all. A statement is proved only together with the conditions that keep it clear
-of these conventions (see definedness.py).
+power, logarithm, binomial or derivative with no real value is 0. A sum or product runs over the integers
+between its ends. `expect` and `integral` are extended linearly from the integrable functions to all. A
+statement is proved only together with the conditions that keep it clear of these conventions (see
+definedness.py).
 
 Two forms are equal when their 256-bit digests are. A bound variable is named for the depth of the binders
 beneath it, so its original name does not matter.
@@ -11,19 +12,43 @@ beneath it, so its original name does not matter.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from hashlib import blake2b
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from verify.errors import LimitError
 
 MAX_TERMS = 400_000
 MAX_DEGREE = 2_000
+MAX_BITS = 1_000_000
+MAX_WORK = 10_000_000  # roughly, operations on terms
 
 Monomial = tuple["Node", ...]  # sorted, with repeats
+
+
+_allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
+
+
+@contextmanager
+def metered() -> Iterator[None]:
+    """Bound the work done inside, since a few short steps can describe an enormous polynomial."""
+    token = _allowance.set(_allowance.get() or [MAX_WORK])
+    try:
+        yield
+    finally:
+        _allowance.reset(token)
+
+
+def spend(work: int) -> None:
+    if left := _allowance.get():
+        left[0] -= work
+        if left[0] < 0:
+            raise LimitError(f"the proof needs too much work: the limit is {MAX_WORK} operations")
 
 
 def _digest(text: str) -> str:
@@ -56,6 +81,7 @@ class Node(int):
 
 @lru_cache(maxsize=2**17)
 def node(op: str, name: str, *args: Form) -> Node:
+    spend(20 + len(args))
     digest = _digest(repr((op, name, [arg.digest for arg in args])))
     result = Node(int(digest, 16))
     result.op, result.name, result.args, result.digest = op, name, args, digest
@@ -98,6 +124,10 @@ class Poly:
     def size(self) -> int:
         return len(self.terms) + sum(atom.size for atom in self.atoms)
 
+    @cached_property
+    def bits(self) -> int:
+        return max(map(fmpq.height_bits, self.terms.values()), default=0)
+
     @property
     def value(self) -> fmpq | None:
         """The number, if the polynomial is constant."""
@@ -127,12 +157,12 @@ class Poly:
 
     def __mul__(self, other: Poly | fmpq | int) -> Poly:
         if not isinstance(other, Poly):
-            return (
-                self if other == 1 else Poly({m: c * other for m, c in self.terms.items()} if other else {})
-            )
+            if other == 1:
+                return self
+            _afford(len(self.terms), 0, self.bits + fmpq(other).height_bits())
+            return Poly({m: c * other for m, c in self.terms.items()} if other else {})
         degree = sum(max(map(len, poly.terms), default=0) for poly in (self, other))
-        if len(self.terms) * len(other.terms) > MAX_TERMS or degree > MAX_DEGREE:
-            raise LimitError("a polynomial in the proof is too large")
+        _afford(len(self.terms) * len(other.terms), degree, self.bits + other.bits)
         terms: dict[Monomial, fmpq] = {}
         for left, a in self.terms.items():
             for right, b in other.terms.items():
@@ -156,7 +186,13 @@ class Poly:
 Form = Poly | Node
 
 
-def constant(value: int | fmpq | Fraction) -> Poly:
+def _afford(terms: int, degree: int, bits: int) -> None:
+    if terms > MAX_TERMS or degree > MAX_DEGREE or bits > MAX_BITS:
+        raise LimitError("a polynomial in the proof is too large")
+    spend(2 + terms * (1 + degree // 8 + bits // 64))
+
+
+def constant(value: int | fmpz | fmpq | Fraction) -> Poly:
     return Poly({(): fmpq(value.numerator, value.denominator)} if value else {})
 
 
@@ -171,6 +207,7 @@ def variable(name: str) -> Poly:
 def total(polys: Iterable[Poly]) -> Poly:
     terms: dict[Monomial, fmpq] = {}
     for poly in polys:
+        spend(1 + len(poly.terms))
         for m, c in poly.terms.items():
             terms[m] = terms[m] + c if m in terms else c
     return Poly({m: c for m, c in terms.items() if c})

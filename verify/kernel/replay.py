@@ -1,7 +1,7 @@
 """Running a saved proof through the rules.
 
 A proof is {"terms": [...], "steps": [...]}. A term is ["poly", [[coefficient, atom...]...]] or
-[op, name, argument...], and a step is [rule, argument...]. Terms and steps refer to earlier ones by position.
+[op, name, argument...], and a step is [rule, argument...]. Each refers to earlier ones by position.
 """
 
 import re
@@ -11,7 +11,7 @@ from flint import fmpq
 
 from verify.errors import InputError, LimitError, Rejected
 from verify.kernel.building import BINDERS, PLAIN, make
-from verify.kernel.normal import Form, Node, Poly, product, total
+from verify.kernel.normal import Form, Node, Poly, metered, product, spend, total
 from verify.kernel.rules import RULES, Theorem
 from verify.logic.claims import Statement
 
@@ -25,6 +25,7 @@ _RATIONAL = re.compile(r"-?[0-9]{1,40000}(/[1-9][0-9]{0,40000})?")
 class Replay:
     """The last theorem of a proof, and the claims that it cites."""
 
+    @metered()
     def __init__(self, proof: Any) -> None:
         if not isinstance(proof, dict) or set(proof) != {"terms", "steps"}:
             raise InputError("a proof in the file is malformed")
@@ -41,7 +42,9 @@ class Replay:
                     raise LimitError("a term in the proof is too large")
             for step in steps:
                 self.theorems.append(self._step(_list(step, 2)))
-        except Rejected as error:
+        except LimitError:
+            raise
+        except (Rejected, InputError) as error:
             raise Rejected(f"the proof fails at step {len(self.theorems)}: {error}") from None
         except RecursionError:
             raise LimitError("a term in the proof is nested too deeply") from None
@@ -80,7 +83,9 @@ class Replay:
     def _argument(self, kind: str, value: Any) -> Any:
         match kind:
             case "theorem":
-                return _item(self.theorems, value, Theorem)
+                theorem = _item(self.theorems, value, Theorem)
+                spend(1 + (len(theorem.assumptions) + len(theorem.formula.args)) // 8)
+                return theorem
             case "formula" | "poly":
                 return _item(self.forms, value, Node if kind == "formula" else Poly)
             case "theorems" | "polys":

@@ -187,7 +187,7 @@ def combine(weights: Sequence[Poly], theorems: Sequence[Theorem]) -> Judgement:
 
 @_rule("theorem", "theorem", "poly", "theorem")
 def eliminate(fact: Theorem, equation: Theorem, unknown: Poly, sign: Theorem) -> Judgement:
-    """Solve c*x + r == 0 for the atom x, put it into a comparison, and clear c, given c > 0, c < 0 or c != 0."""
+    """Solve c*x + r == 0 for the atom x, put it into a comparison, and clear c, whose sign is known."""
     op, kind = _relations([fact, equation])
     _require(kind == "==" and len(unknown.atoms) == 1, "this needs an equation and an atom")
     (atom,) = unknown.atoms
@@ -221,7 +221,7 @@ def compute(text: str) -> Judgement:
 
 @_rule("poly", "name", "poly")
 def differentiate(poly: Poly, name: str, point: Poly) -> Judgement:
-    """The sum, product and chain rules, where each denominator is non-zero and each base and logarithm allows."""
+    """The sum, product and chain rules, at a point that each denominator, base and logarithm allows."""
     conditions: list[Node] = []
     slope = substitute(calculus.derivative(poly, name, conditions), {name: point})
     facts = [

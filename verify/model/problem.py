@@ -8,18 +8,31 @@ from verify.errors import InputError, LimitError
 from verify.logic.claims import Statement
 from verify.logic.macros import Macro, define, expand
 from verify.logic.parser import BUILT_IN, parse, parse_formula, parse_signature
-from verify.logic.terms import FUNCTIONS, PREDICATES, Term, call, called, conjuncts, subterms, var
+from verify.logic.terms import (
+    BINDERS,
+    FUNCTIONS,
+    PREDICATES,
+    ZERO,
+    Term,
+    call,
+    called,
+    conjuncts,
+    substitute,
+    subterms,
+    var,
+)
 from verify.model.quantities import COMPUTED, QUANTITIES
 from verify.model.ranges import ranges
 from verify.model.setting import Setting, parse_model
 
 ALWAYS_INTEGERS = frozenset({"t", "k", "T"})
 MAX_HYPOTHESES = 100
+_WITHIN_HORIZON = frozenset(name for name, quantity in QUANTITIES.items() if "T" in quantity.ranges)
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """For all `variables` and `functions`, and all members of the setting's classes: hypotheses give conclusion.
+    """For all `variables`, `functions` and members of the setting's classes: hypotheses give conclusion.
 
     A case meets a hypothesis when that is defined and true there. Abbreviations are already expanded.
     """
@@ -58,6 +71,7 @@ def elaborate(statement: Statement) -> Problem:
     given = [part for formula in given for part in conjuncts(formula)]
     for formula in (conclusion, *given):
         check_calls(formula, setting, functions)
+        _check_binders(formula, setting)
 
     integers = ALWAYS_INTEGERS | {_variable_name(text) for text in statement.integers}
     stated = [conclusion, *given, *setting.hypotheses]
@@ -95,18 +109,25 @@ def check_calls(term: Term, setting: Setting, functions: Mapping[str, tuple[str,
             raise InputError(f"{part.name}(...) needs a prior with a density, such as the class any-density")
 
 
+def _check_binders(formula: Term, setting: Setting) -> None:
+    """Quantities cannot see a bound variable, so diff(mean(1), a) under beta(a, b) would silently be 0."""
+    for binder in subterms(formula):
+        if binder.op in BINDERS and binder.name in setting.variables:
+            body = substitute(binder.args[0], {binder.name: ZERO})
+            timed = binder.name == "T" and called(body) & _WITHIN_HORIZON
+            if timed or binder.name in _variables([body], setting):
+                raise InputError(
+                    f"{binder.name} belongs to the model, so it cannot be bound around the model's "
+                    "quantities: leave it free, or write the quantity out"
+                )
+
+
 def _variables(formulas: list[Term], setting: Setting) -> frozenset[str]:
     """The free variables, with those that the model's definitions mention."""
     written_out = [setting.write_out(formula) for formula in formulas]
     found = frozenset().union(*(formula.free for formula in (*formulas, *written_out)))
     if any(called(formula) & set(COMPUTED) for formula in formulas):
-        return (
-            found
-            | {"T", "B"}
-            | setting.prior.parameters
-            | setting.signal.parameters
-            | setting.utility.parameters
-        )
+        return found | setting.variables
     uses_prior = any(part.op == "expect" for formula in written_out for part in subterms(formula))
     return found | setting.prior.parameters if uses_prior else found
 
@@ -132,9 +153,9 @@ def _check_names(
         if not parameters:
             raise InputError(f"declare the function {name} with its parameters, as in {name}(x)")
     # An abbreviation reaches the statement's own text only, never the model's definitions.
-    model_names = (
-        {"T", "B"} | setting.prior.parameters | setting.signal.parameters | setting.utility.parameters
-    )
     for name in (*functions, *macros):
-        if name in QUANTITIES or name in BUILT_IN or (name in macros and name in model_names):
+        if name in QUANTITIES or name in BUILT_IN or (name in macros and name in setting.variables):
             raise InputError(f"the name {name} is taken by the model: choose another")
+    for name, macro in macros.items():
+        for early in sorted(macro.free & {other for other in macros if not macros[other].parameters}):
+            raise InputError(f"the definition of {name} uses {early} before it is defined")

@@ -23,6 +23,11 @@ class Setting:
         return self.prior.hypotheses + self.signal.hypotheses + self.utility.hypotheses
 
     @cached_property
+    def variables(self) -> frozenset[str]:
+        """The names that the model's definitions may read without being given them."""
+        return self.prior.parameters | self.signal.parameters | self.utility.parameters | {"T", "B"}
+
+    @cached_property
     def functions(self) -> dict[str, Macro]:
         """Those of s, u and shape that are concrete."""
         known = {
