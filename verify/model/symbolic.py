@@ -17,7 +17,18 @@ from verify.errors import InputError, LimitError
 from verify.logic.claims import Model
 from verify.logic.constants import MAX_BITS
 from verify.logic.parser import parse
-from verify.logic.terms import BINDERS, Term, bind, call, function_parts, var
+from verify.logic.terms import (
+    BINDERS,
+    ONE,
+    ZERO,
+    Term,
+    bind,
+    call,
+    fresh_name,
+    function_parts,
+    substitute,
+    var,
+)
 from verify.model.priors import Component
 from verify.model.problem import ALWAYS_INTEGERS, check_calls
 from verify.model.quantities import QUANTITIES
@@ -27,6 +38,12 @@ Scope = Mapping[str, sympy.Basic]
 
 Expect = sympy.Function("Expect", real=True)  # Expect(Lambda(p, f)): against a prior that is left open
 _MAX_FACTORS = 30_000
+
+
+class Integral(sympy.Integral):
+    """sympy runs a quadrature just to print an integral that it takes for a number. This one waits."""
+
+    is_number = False
 
 
 class If(sympy.Function):
@@ -106,7 +123,7 @@ class SymbolicModel:
         }
         history = self.setting.write_out(parse("h(1, t, k)"))
         weight = self.convert(history.args[0], {**scope, history.name: p})
-        return sympy.Lambda(p, self.prior(p) * weight / self.convert(history, scope))
+        return sympy.Lambda(p, self.prior(p) * weight / self.convert(history, {**scope, "p": p}))
 
     def quantity(self, name: str) -> sympy.Lambda:
         """A quantity as a function of its parameters. An integrand stays an unspecified function f."""
@@ -136,7 +153,8 @@ class SymbolicModel:
         if component.family == "beta":
             mass = sympy.beta(*map(self._parameter, component.parameters))
         else:
-            mass = self._parameter(bind("integral", "p", component.shape, parse("0"), parse("1")))
+            z = fresh_name("z", component.shape.free)
+            mass = self._parameter(bind("integral", z, substitute(component.shape, {"p": var(z)}), ZERO, ONE))
         return self.convert(component.shape, {"p": p}) / mass
 
     def _parameter(self, term: Term) -> sympy.Expr:
@@ -167,7 +185,7 @@ class SymbolicModel:
 
     def _binder(self, term: Term, scope: Scope) -> Any:
         ends = [self.convert(end, scope) for end in term.args[1:]]
-        outer = [scope[name] if name in scope else symbol(name) for name in term.free]
+        outer = [*scope.values(), *(symbol(name) for name in term.free if name not in scope)]
         taken = {
             x.name for value in (*outer, *ends) for x in value.free_symbols
         } | self.setting.prior.parameters
@@ -199,7 +217,7 @@ class SymbolicModel:
         return (sympy.Sum if op == "sum" else sympy.Product)(body(x), (x, low, high))
 
     def integral(self, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:
-        return sympy.Integral(body(x), (x, low, high))
+        return Integral(body(x), (x, low, high))
 
     def expect(self, body: Callable[..., Any], x: sympy.Symbol) -> Any:
         components = self.setting.prior.components

@@ -1,4 +1,4 @@
-"""Closed forms for symbolic input, from Beta integrals and finite sums. sympy's `integrate` is never called."""
+"""Closed forms for symbolic input, from Beta integrals and finite sums, and never from `integrate`."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,7 +9,7 @@ from sympy import S
 from verify.errors import LimitError
 from verify.logic.terms import Term, fresh_name
 from verify.model.priors import Component
-from verify.model.symbolic import Scope, SymbolicModel
+from verify.model.symbolic import Integral, Scope, SymbolicModel
 from verify.numeric.tidying import Gamma, tidy
 
 MAX_STEPS = 60_000
@@ -65,14 +65,14 @@ class ClosedForms(SymbolicModel):
                 return sum(c * (high ** (i + 1) - low ** (i + 1)) / (i + 1) for (i, *_), c in pieces.items())
         except _NoClosedForm:
             pass
-        return sympy.Integral(integrand, (x, low, high))
+        return Integral(integrand, (x, low, high))
 
     def mean(self, component: Component, body: Callable[..., Any], x: sympy.Symbol) -> Any:
         if component.family == "beta":
             try:
                 return _beta_mean(_pieces(body(x), x), *map(self._parameter, component.parameters))
             except _NoClosedForm:
-                return sympy.Integral(body(x) * self.density(component, x), (x, 0, 1))
+                return Integral(body(x) * self.density(component, x), (x, 0, 1))
         return super().mean(component, body, x)
 
 

@@ -22,7 +22,7 @@ Status = Literal["holds", "fails", "undefined", "inadmissible", "unknown"]
 
 @dataclass(frozen=True)
 class Decision:
-    """`slack` is the room that a comparison has, negative if it fails. It is for display and decides nothing."""
+    """`slack` is the room that a comparison has, negative if it fails. It decides nothing."""
 
     status: Status
     detail: str

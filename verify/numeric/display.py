@@ -35,7 +35,7 @@ def brief(value: Value, digits: int = 12) -> str:
 
 
 def decimal(value: Value, digits: int) -> str:
-    """Correctly rounded to this many significant digits. A fraction whose expansion ends sooner is not padded."""
+    """Correctly rounded to this many significant digits. An expansion that ends sooner is not padded."""
     if is_zero(value):
         return "0"
     bits = math.ceil(digits * math.log2(10)) + 12

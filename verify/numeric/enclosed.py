@@ -12,6 +12,7 @@ from flint import acb, arb, ctx, fmpq
 
 from verify.errors import Undecided
 from verify.numeric import balls
+from verify.numeric.clearing import cleared
 from verify.numeric.forms import (
     ONE,
     ZERO,
@@ -115,6 +116,10 @@ class _Analytic:
         singular = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
         self.cancels = _MAX_EXTRA_BITS if singular else 0
         self.largest = ONE
+        common, rest = cleared(form) if singular else ((), ONE)
+        if len(terms_of(rest)) > 1 and levels(rest) and _is_regular(rest, self.end):
+            # Terms that cancel at d = 0 go in as one factor. To the power 1, its sign does not matter.
+            form, self.cancels = product_of([*common, (Atom("base", rest), ONE)]), 0
         self.top = _Sum(form * lone(_DISTANCE), self)
 
     def rough_size(self, start: arb) -> arb:

@@ -114,7 +114,7 @@ def _open_conditions(problem: Problem, evaluator: Evaluator) -> tuple[str, ...]:
 
 
 def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...] = ()) -> Evaluation:
-    """A constant, in each of the ways that it can be shown. `term` stands in for a closed form that it lacks."""
+    """A constant, in each way that it can be shown. `term` stands in for a missing closed form."""
     if (fraction := display.rational(value)) is not None:
         sign = "-" if fraction < 0 else ""
         latex = str(fraction) if fraction.q == 1 else rf"{sign}\frac{{{abs(fraction.p)}}}{{{fraction.q}}}"

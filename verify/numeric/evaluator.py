@@ -61,8 +61,8 @@ class Closure(NamedTuple):
 class Evaluator:
     """Rigorous values and truth, with each quantity of the model computed once.
 
-    `values` holds ints, Fractions, fmpqs or closed expressions as text. Methods raise Undefined where there is
-    no value, and Undecided rather than guess. `max_work` bounds all calls together.
+    `values` holds ints, Fractions, fmpqs or closed expressions as text. Methods raise Undefined where there
+    is no value, and Undecided rather than guess. `max_work` bounds all calls together.
     """
 
     def __init__(
@@ -169,7 +169,7 @@ class Evaluator:
         return self._value(body, function.scope | dict(zip(names, args, strict=True)))
 
     def _total(self, name: str, body: Term, arguments: Scope) -> Value:
-        """A function that the statement leaves open has a value everywhere, so a gap is the instance's fault."""
+        """A function that the statement leaves open is total, so a gap is the instance's fault."""
         try:
             return self._value(body, self.values | arguments)
         except Undefined as error:

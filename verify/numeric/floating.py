@@ -24,7 +24,7 @@ Scope = dict[str, Real]
 
 
 class Floating:
-    """Values to about `digits` digits. Quantifiers over reals and properties of functions are only sampled."""
+    """Values to about `digits` digits. Real quantifiers and properties of functions are only sampled."""
 
     def __init__(
         self,

@@ -7,8 +7,8 @@ from itertools import pairwise
 from flint import fmpq
 
 from verify.errors import Undecided, Undefined
-from verify.model.priors import Prior
 from verify.logic.terms import Term
+from verify.model.priors import Prior
 from verify.numeric import functions
 from verify.numeric.forms import ONE, ZERO, Form, Value, product_of, total
 from verify.numeric.integrals import Divergent, integrate, unit_bases

@@ -29,7 +29,7 @@ def _rule(degree: int, bits: int) -> list[tuple[Any, Any]]:
 
 
 class Quadrature:
-    """Adaptive Gauss-Legendre rules. mpmath's own `quad` stops on an absolute error, and misjudges singular ends."""
+    """Adaptive Gauss-Legendre rules. mpmath's `quad` has an absolute goal and misjudges singular ends."""
 
     def __init__(self, mp: Any, tolerance: Real) -> None:
         self.mp, self.tolerance, self.bits = mp, tolerance, mp.prec

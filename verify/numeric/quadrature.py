@@ -23,7 +23,7 @@ class Confirmation:
 
 
 def confirm(problem: Problem, instance: Instance, computed: Computed = NOTHING) -> Confirmation:
-    """Whether mpmath finds what `decide` does: the comparisons among the hypotheses true, and the same outcome."""
+    """Whether mpmath finds the given comparisons true, and the same outcome as `decide`."""
     wanted = decide(problem, instance, computed).status
     if wanted not in ("holds", "fails", "undefined"):
         return Confirmation(None, f"there is nothing to confirm: the instance is {wanted}")

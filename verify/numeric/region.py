@@ -86,7 +86,7 @@ class Region:
     def pieces(
         self, low: Value | None, high: Value | None, function: Callable[[Form], Result]
     ) -> list[Piece[Result]]:
-        """Open cells that cover (low, high) but for the points between them, each with the function's result."""
+        """Open cells that cover (low, high) but for the points between them, each with its result."""
         waiting, done = [(low, high)], []
         while waiting:
             self.spend(10)

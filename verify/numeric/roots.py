@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 MAX_ROOT_DEGREE = 400
 _BISECTIONS = 12
+_MAX_BISECTIONS = 200
 
 
 def descartes_sign(poly: fmpq_poly, low: fmpq, high: fmpq) -> int | None:
@@ -90,9 +91,11 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
         raise Undecided("the zeros of a function of several variables could not be followed")
     moved, steps = set(), 0
     while len(moved) < 2 or steps < _BISECTIONS:
+        if steps == _MAX_BISECTIONS:
+            raise Undecided("a root is too close to an end of its range")
         region.spend(20)
         middle = balls.between(low, high)
-        with ctx.workprec(128):
+        with ctx.workprec(128 + 2 * steps):
             quick = balls.ball_sign(balls.enclosure(function, {level: arb(middle)}))
         if not (side := quick or region.sign(substitute(function, level, middle, region))):
             return middle

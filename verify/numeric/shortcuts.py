@@ -1,4 +1,4 @@
-"""Faster routes to some quantities. Each returns None where it does not apply, and is tested against the table."""
+"""Faster routes to some quantities, tested against the table. Each returns None where it does not apply."""
 
 from __future__ import annotations
 

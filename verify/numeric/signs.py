@@ -97,9 +97,9 @@ def _cleared_sign(value: Form, region: Region, depth: int) -> int:
 def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Region, depth: int) -> int:
     low, high, _ = region.cells[level]
     alone = sum(poly.degrees()) == poly.degrees()[level]
-    if alone and isinstance(low, fmpq) and isinstance(high, fmpq):
-        if found := roots.descartes_sign(univariate(poly, level), low, high):
-            return found
+    rational = isinstance(low, fmpq) and isinstance(high, fmpq)
+    if alone and rational and (found := roots.descartes_sign(univariate(poly, level), low, high)):
+        return found
     region.spend(5 + int(poly.total_degree()) ** 2 // 10)
     content, factors = poly.factor()
     result = region.sign(content)

@@ -1,4 +1,4 @@
-"""Making a closed form readable, with a bound on the work: Gamma functions cancel, and fractions are factored."""
+"""Making a closed form readable, within bounded work: Gamma functions cancel and fractions are factored."""
 
 from math import prod
 from typing import Any
