@@ -69,7 +69,7 @@ def draw(result: Any) -> Figure:
     """A picture of what `allocate`, `timing` or `ranking` returned."""
     for kind, painter in ((Allocation, _allocation), (Timing, _timing), (Ranking, _ranking)):
         if isinstance(result, kind):
-            return painter(result)  # type: ignore[operator]
+            return painter(result)  # type: ignore[arg-type]
     raise InputError(f"there is no picture of a {type(result).__name__}")
 
 

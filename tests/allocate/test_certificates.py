@@ -5,6 +5,7 @@ import subprocess
 import sys
 from fractions import Fraction
 from functools import cache
+from itertools import product
 
 import pytest
 from flint import arb, ctx
@@ -49,7 +50,7 @@ def test_the_exact_table_is_the_definition_of_h(model):
     task = make_task(model, 4, "0.1")
     table = integrate(task)
     with ctx.workprec(200):
-        for t, k in ((t, k) for t in range(1, 5) for k in range(t + 1)):
+        for t, k in filter(lambda cell: cell[1] <= cell[0], product(range(1, 5), range(5))):
             for entries, text in ((table.mass, "h(1, t, k)"), (table.utility, "h(u(p, t), t, k)")):
                 assert abs(arb(entries[t][k] / table.scale - task.value(parse(text), t=t, k=k))) < 1e-28
 

@@ -83,6 +83,17 @@ def test_a_falling_cost_can_lower_the_threshold(how):
     assert "threshold goes from" in best.notes[0]
 
 
+def test_discounting_at_a_long_horizon():
+    best = allocate("beta(0.028,0.35)", 5000, "0.1", cost="0.999^(t - 1)")
+    spend = sum(mass * 0.999**step for step, mass in enumerate(best.treated_by_time))
+    assert spend == pytest.approx(0.1, rel=1e-11)
+
+
+def test_a_corner_at_every_time():
+    best = allocate(Model("beta(1,20)", "p", "min(1, p*(T - t))"), 100, "0.1")
+    assert allocate("beta(1,20)", 100, "0.1").welfare < best.welfare < 0.1
+
+
 def test_a_dearer_treatment_is_a_smaller_budget():
     dear = allocate("beta(1,9)", 6, "0.3", cost=3, exact=True)
     assert dear.exact_welfare == allocate("beta(1,9)", 6, "0.1", exact=True).exact_welfare
@@ -126,6 +137,7 @@ def test_a_notebook_shows_the_table_and_escapes_the_model():
         ({"horizon": 401, "method": "lp"}, "limit is 400"),
         ({"horizon": 401, "exact": True}, "limit is 400"),
         ({"horizon": 31, "exact": True, "model": Model("uniform", "sqrt(p)")}, "cell by cell"),
+        ({"horizon": 100_000, "model": Model("beta(0.1,1)", "noisy(0.4)")}, "so many positives"),
         ({"budget": 0}, "positive"),
         ({"budget": 2}, "at most 1"),
         ({"budget": float("nan")}, "not a real number"),

@@ -115,10 +115,10 @@ def hardware():
     named = re.search(r"model name\s*: (.*)", about.read_text()) if about.exists() else None
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "highspy", "python-flint"))
     return (
-        f"Measured on {named[1] if named else platform.machine()}, {os.cpu_count()} cores, {platform.system()}, "
-        f"Python {platform.python_version()}, {libraries}.\n"
-        "Times are wall clock, with the tables included, and the best of up to 200 calls in one process unless "
-        "marked as a whole process. HiGHS runs once at each tolerance, and the ratios use its faster run."
+        f"Measured on {named[1] if named else platform.machine()}, {os.cpu_count()} cores, "
+        f"{platform.system()}, Python {platform.python_version()}, {libraries}.\n"
+        "Times are wall clock, with the tables included, and the best of up to 200 calls in one process\n"
+        "unless marked as a whole process. HiGHS runs once at each tolerance; the ratios use its faster run."
     )
 
 

@@ -13,7 +13,7 @@ from verify.errors import Rejected
 def policy_value(table: Histories, shares: Mapping[Cell, fmpq]) -> tuple[Any, Any]:
     """The spend and the welfare of treating these shares of those who come untreated to each cell."""
     spend = welfare = fmpq(0)
-    untreated = [fmpq(1), fmpq(1)]  # by k: how many of the cell's histories, counted with their shares
+    untreated: list[Any] = [fmpq(1), fmpq(1)]  # by k: the cell's histories, counted with their shares
     for t in range(1, table.horizon + 1):
         for k in range(t + 1):
             if (t, k) in shares:

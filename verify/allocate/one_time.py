@@ -63,6 +63,7 @@ def timing(
     """
     task = make_task(model, horizon, budget, convention=convention)
     fractions, notes = None, []
+    welfare: list[Any]
     with explained():
         if exact:
             table = integrate(task)

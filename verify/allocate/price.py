@@ -34,7 +34,7 @@ class Ends(NamedTuple):
 
 class Stopping(Protocol):
     tolerance: Any  # relative differences up to this are ties
-    nudges: Sequence[Any]  # relative changes of price that break ties, smallest first
+    nudges: Any  # relative changes of price that break ties, smallest first
 
     def best(self, price: Any) -> Rule:
         """The rule with the most welfare net of its spend at this price. It waits on a tie."""

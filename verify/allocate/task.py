@@ -66,7 +66,8 @@ class Task:
     def evaluator(self) -> Evaluator:
         return Evaluator(self.setting, self.values, max_work=_MAX_WORK)
 
-    def value(self, term: Term, /, **bound: Any) -> fmpq | arb:
+    def value(self, term: Term, /, **bound: Any) -> Any:
+        """A rational, or else a ball."""
         return self.evaluator.value(term, bound, _BITS)
 
     def real(self, term: Term) -> float:
@@ -162,7 +163,7 @@ def _share(budget: Number, population: int | None, unit_cost: bool) -> Fraction:
 
 def _concrete(model: Model) -> Setting:
     setting = parse_model(model)
-    parts = {
+    parts: dict[str, tuple[Any, bool, str]] = {
         "prior": (setting.prior, bool(setting.prior.components), "beta(0.028,0.35)"),
         "signal": (setting.signal, setting.signal.expression is not None, "1-(1-p)^2"),
         "utility": (setting.utility, setting.utility.expression is not None, "fully-effective"),

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from verify.allocate.floats.columns import Columns, FloatStopping, dot
-from verify.allocate.floats.logarithms import Array, signed
+from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
+from verify.allocate.floats.nodes import typical_reach
 from verify.allocate.floats.tables import MAX_CELLS, tabulate
 from verify.allocate.policy import Plan, Policy
 from verify.allocate.price import Ends, Mixture, bracket, spend_exactly
@@ -21,21 +22,30 @@ _UNTREATED = 1e-30  # the band is widened while more than this share of the budg
 def cost_by_time(task: Task) -> Array:
     if "t" not in task.cost.free:
         return np.full(task.horizon, task.real(task.cost))
-    logs = np.array([signed(task.cost_at(t)).log for t in range(1, task.horizon + 1)])
+    evaluator, anywhere, logs = LogEvaluator(task), np.zeros(1), np.empty(task.horizon)
+    for t in range(1, task.horizon + 1):
+        (sign,), (log,) = evaluator(task.cost, anywhere, t=t)
+        # The exact value settles a doubtful cost, and names the fault in a bad one.
+        logs[t - 1] = log if sign > 0 and np.isfinite(log) else signed(task.cost_at(t)).log
     if logs.max() > 230:
         raise LimitError("the cost of a treatment passes 10^100, the limit")
     return np.exp(logs)
 
 
-def band(task: Task, costs: Array, width: int = _FIRST_WIDTH) -> tuple[Columns, Array]:
+def band(task: Task, costs: Array) -> tuple[Columns, Array]:
     """Columns enough that next to nobody can leave them, and n(t, k) on them."""
-    affordable = min(1.0, float(task.budget) / costs.max())
+    affordable = float(task.budget) / max(costs.max(), float(task.budget))
+    width, widest = _FIRST_WIDTH, MAX_CELLS // task.horizon
+    gamma = task.setting.signal.gamma
+    if task.horizon > 1_000 and (gamma is None or task.value(gamma) > 10):
+        reach = typical_reach(task)
+        width = max(width, int(reach), min(int(reach + 10 * reach**0.5), widest))
     while True:
         columns = Columns(tabulate(task, width))
         masses = columns.masses()
         if width > task.horizon or masses[-1].dot(columns.tables.positive[-1]) <= _LEAVING * affordable:
             return columns, masses
-        width = 2 * width if 2 * width * task.horizon <= MAX_CELLS else width + width // 4
+        width = min(2 * width, widest) if width < widest else 2 * width
 
 
 def solve(task: Task, columns: Columns, costs: Array) -> Plan:

@@ -1,9 +1,9 @@
 """Individuals with known failure probabilities: quadrature nodes, or the people of a simulation."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from flint import fmpq
 
 from verify.allocate.floats.logarithms import Array, LogEvaluator, log_complement, log_p, log_q, signed
 from verify.allocate.task import Task
@@ -39,7 +39,7 @@ class Individuals:
         self.evaluator, self.task = evaluator, evaluator.task
         self.saturating = Saturating.of(self.task)
         self.x = np.zeros(1) if x is None else x
-        self.atom: fmpq | None = None if atom is None else self.task.value(atom)
+        self.atom: Any = None if atom is None else self.task.value(atom)
         with np.errstate(all="ignore"):
             self.survival, self.positive, self.negative = np.maximum(self._logs(), LOG_ZERO)
         _require_finite(self.positive + self.negative, "signal")

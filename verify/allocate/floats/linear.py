@@ -85,7 +85,7 @@ def _maximise(objective: Array, matrix: tuple[Array, Array, Array], limits: Arra
         np.where(np.arange(upper.size) == last, -np.inf, upper),
         upper,
     )
-    programme.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(objective.size + 1))
+    programme.a_matrix_.start_ = np.searchsorted(columns[order], np.arange(objective.size + 1)).tolist()
     programme.a_matrix_.index_, programme.a_matrix_.value_ = rows[order], entries[order]
 
     solver = highspy.Highs()

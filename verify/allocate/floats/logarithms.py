@@ -5,7 +5,7 @@ In this form (1 - p)^10000 does not underflow and 1 - (1 - p)^gamma does not can
 """
 
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +17,7 @@ from verify.errors import LimitError
 from verify.logic.terms import BINDERS, COMPARISONS, ONE, Term, apply, var
 from verify.model.options import COMPARE
 
-Array = NDArray[np.float64]
+Array = NDArray[Any]
 MAX_POINTWISE = 100_000
 _SURVIVAL = apply("-", ONE, var("p"))
 
@@ -47,7 +47,8 @@ def log_complement(log: Any) -> Any:
     return np.where(log > -0.7, np.log(-np.expm1(log)), np.log1p(-np.exp(log)))
 
 
-def signed(value: fmpq | arb) -> Signed:
+def signed(value: Any) -> Signed:
+    """From a rational or a ball."""
     middle = arb(value).mid()
     if middle == 0:
         return Signed(0.0, -np.inf)
@@ -88,7 +89,7 @@ class LogEvaluator:
         return Signed(np.broadcast_to(sign, x.shape), np.broadcast_to(log, x.shape))
 
     def _value(self, term: Term, x: Array, values: dict[str, int]) -> Signed:
-        if "p" not in term.free:
+        if "p" not in term.free and not _compounds(term):
             return signed(self.task.value(term, **values))
         if term.op == "var" or term == _SURVIVAL:
             return Signed(1.0, log_p(x) if term.op == "var" else log_q(x))
@@ -136,6 +137,14 @@ class LogEvaluator:
                 "the model has a sum, an integral, a derivative or a special function that must be "
                 f"evaluated more than {MAX_POINTWISE} times, the limit: shorten the horizon"
             )
+
+
+@lru_cache(maxsize=1024)
+def _compounds(term: Term) -> bool:
+    """Arithmetic on a power such as 0.99^t, whose exact value is very long at late times."""
+    if term.op == "^" and "t" in term.args[1].free:
+        return True
+    return term.op in ("neg", "+", "-", "*", "/", "^") and any(map(_compounds, term.args))
 
 
 def _point(logit: float) -> fmpq:

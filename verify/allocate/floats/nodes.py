@@ -47,6 +47,15 @@ def discretise(task: Task, width: int) -> list[Nodes]:
     return found
 
 
+def typical_reach(task: Task) -> float:
+    """About how many positives a share of the pool that is not negligible collects."""
+    most = 0.0
+    for part in discretise(task, 1):
+        lifetime = np.maximum(part.log_weights + 25, 0) / np.maximum(-part.people.survival, 1e-300)
+        most = max(most, (np.exp(part.people.positive) * np.minimum(lifetime, task.horizon)).max())
+    return float(most)
+
+
 def as_atom(evaluator: LogEvaluator, component: Component) -> Individuals | None:
     """An atom, or a Beta component so narrow that floating point cannot tell it from one."""
     if component.family == "atom":
@@ -109,7 +118,7 @@ def _probes(horizon: int, width: int) -> dict[int, Array]:
 
 
 def gauss(density: Density, low: Array, high: Array) -> tuple[Array, Array]:
-    radius = (high - low)[:, None] / 2
+    radius = np.maximum(high - low, 1e-300)[:, None] / 2
     x = ((low + high)[:, None] / 2 + radius * POINTS).ravel()
     return x, np.maximum(np.log(radius * WEIGHTS).ravel() + density.log(x), LOG_ZERO)
 

@@ -27,13 +27,14 @@ class Pairs:
 
     def __init__(self, task: Task) -> None:
         evaluator = LogEvaluator(task)
-        people, log_weights, places, densities = [], [], [], []
+        people, places, densities = [], [], []
+        log_weights: list[Array] = []
         for part in task.setting.prior.components:
             weight = signed(task.value(part.weight)).log
             if part.family == "atom":
                 people.append(atom := Individuals(evaluator, atom=part.parameters[0]))
-                log_weights.append([weight])
-                places.append([signed(atom.atom).log - signed(1 - atom.atom).log])
+                log_weights.append(np.array([weight]))
+                places.append(np.array([signed(atom.atom).log - signed(1 - atom.atom).log]))
             elif weight > -np.inf:
                 densities.append((weight, Density(evaluator, part)))
         self.atoms = len(people)
