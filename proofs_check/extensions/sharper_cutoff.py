@@ -87,11 +87,20 @@ tail_bound = _lemma(
 def _logarithms(proof: Proof) -> None:
     power = proof.rule("power-as-exp", x="r", a="c")
     proof.have("exp(c*ln(r)) <= a/b", by=[power, "r^c*b <= a"])
-    ratio = proof.rule("ln-product", x="a/b", y="exp(c*ln(r))/(a/b)")
-    tangent = proof.rule("ln-tangent", x="exp(c*ln(r))/(a/b)")
-    same = proof.rule("congruence", f="x -> ln(x)", x="a/b*(exp(c*ln(r))/(a/b))", y="exp(c*ln(r))")
-    small = proof.have("exp(c*ln(r))/(a/b) <= 1", by=["exp(c*ln(r)) <= a/b"])
-    proof.done([ratio, tangent, same, small, proof.rule("ln-of-exp", x="c*ln(r)")])
+    proof.rule("ln-product", x="a/b", y="exp(c*ln(r))/(a/b)")
+    proof.rule("ln-tangent", x="exp(c*ln(r))/(a/b)")
+    proof.rule("congruence", f="x -> ln(x)", x="a/b*(exp(c*ln(r))/(a/b))", y="exp(c*ln(r))")
+    proof.have("exp(c*ln(r))/(a/b) <= 1", by=["exp(c*ln(r)) <= a/b"])
+    proof.rule("ln-of-exp", x="c*ln(r)")
+    proof.algebra(
+        "c*ln(r) <= x",
+        ["y == x + z", "z <= w - 1", "w <= 1", "y == v", "v == c*ln(r)"],
+        v="ln(exp(c*ln(r)))",
+        w="exp(c*ln(r))/(a/b)",
+        x="ln(a/b)",
+        y="ln(a/b*(exp(c*ln(r))/(a/b)))",
+        z="ln(exp(c*ln(r))/(a/b))",
+    )
 
 
 logarithms = _lemma(
