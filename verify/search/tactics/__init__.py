@@ -8,9 +8,12 @@ from verify.kernel import rules
 from verify.kernel.definedness import sequent
 from verify.kernel.formulas import FALSE
 from verify.kernel.rules import Theorem
+from verify.kernel.translate import apart, ends, translate
 from verify.logic.claims import Claim
+from verify.logic.terms import Term, subterms
 from verify.model.problem import elaborate
 from verify.search.tactics.context import Level
+from verify.search.tactics.convexity import concavity
 from verify.search.tactics.export import exported
 from verify.search.tactics.frames import Frame
 from verify.search.tactics.goals import empty_context
@@ -55,6 +58,8 @@ def _derive(claim: Claim, vacuous: bool, work: int) -> tuple[Theorem, dict[str, 
     runner = Script(problem, start.child(asked.conclusion, problem.conclusion))
     if script is not None:
         script(runner)
+    else:
+        _learn_concavity(runner.frame, problem.setting.write_out(problem.conclusion))
     theorem = runner.frame.close()
     if defined is None:
         for fact in runner.learned:
@@ -62,3 +67,13 @@ def _derive(claim: Claim, vacuous: bool, work: int) -> tuple[Theorem, dict[str, 
                 start.learn(fact)
         defined = start.require(asked.defined, what)
     return rules.conjoin([defined, theorem]), runner.cited
+
+
+def _learn_concavity(frame: Frame, conclusion: Term) -> None:
+    """Concavity is hard to recognise once it is spelled out, so it is tried while the statement still says it."""
+    for term in subterms(conclusion):
+        if term.op in ("concave", "convex") and None not in (limits := ends(term := apart(term))):
+            body = translate(term.args[0]) * (1 if term.op == "concave" else -1)
+            frame.context.session.work_left = frame.work
+            if (theorem := concavity(frame.context, term.name, body, *limits)) is not None:
+                frame.learn(theorem)

@@ -1,6 +1,6 @@
 """Comparisons: rewrite, factor, look for a positive combination, go under the integral, split into cases."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from verify.kernel import rules
 from verify.kernel.formulas import FALSE, TRUE, members, negation, relation, side
@@ -25,7 +25,8 @@ from verify.search.tactics.linear import prove_quickly, refute_linearly
 from verify.search.tactics.pairs import pair_facts
 from verify.search.tactics.products import Products
 from verify.search.tactics.rewriting import eliminated, normalised, top_atoms
-from verify.search.tactics.signs import factors, from_factors, reduced, sign_of, strictly
+from verify.search.tactics.signs import factors, from_factors, nonzero_factors, reduced, sign_of, strictly
+from verify.search.tactics.squares import refute_with_squares
 from verify.search.tactics.universals import instances
 
 MAX_RELEVANT = 14
@@ -49,40 +50,50 @@ def prove_comparison(context: Context, goal: Node, level: Level) -> Theorem | No
     if not poly.depth and degree(poly) == 1 and any(fact.formula.depth for fact in context.relations):
         if (falsum := refute_linearly(context, rules.assume(negation(goal)), thorough=True)) is not None:
             return by_contradiction(goal, falsum)
-    open_cases = _open_cases(context, poly.atoms)
-    falsum = _refute(context, rules.assume(negation(goal)), Level.SIDE if open_cases else level)
+    cases = open_cases(context, poly.atoms)
+    falsum = refute(context, rules.assume(negation(goal)), Level.SIDE if cases else level)
     if falsum is not None:
         return by_contradiction(goal, falsum)
     if level == Level.FULL and context.splits < MAX_SPLITS:
-        case = next(iter(open_cases or _other_cases(context, poly)), None)
-        return None if case is None else by_cases(context, goal, case, level)
+        case = next(iter(cases or _other_cases(context, poly)), None)
+        return (
+            None if case is None else by_cases(context, goal, case, lambda branch: branch.prove(goal, level))
+        )
     return None
 
 
-def by_cases(context: Context, goal: Node, case: Node, level: Level) -> Theorem | None:
+def by_cases(
+    context: Context, goal: Node, case: Node, prove: Callable[[Context], Theorem | None]
+) -> Theorem | None:
     proofs = []
     for condition in (case, negation(case)):
         branch = context.assume(condition)
         branch.splits = context.splits + 1
-        if (theorem := branch.prove(goal, level)) is None or condition not in theorem.assumptions:
+        if (theorem := prove(branch)) is None or condition not in theorem.assumptions:
             return theorem
         proofs.append(theorem)
     return either_way(goal, case, *proofs)
 
 
-def _refute(context: Context, target: Theorem, level: Level) -> Theorem | None:
+def refute(context: Context, target: Theorem, level: Level) -> Theorem | None:
     target = rounded(context, target) or target
     if target.formula == FALSE:
         return target
-    facts = _relevant(context, side(target.formula), level)
+    facts = relevant(context, side(target.formula), level)
     if any(atom.op == "diff" for atom in top_atoms([target])):
         facts += [
             fact for fact in instances(context, side(target.formula).atoms) if is_relation(fact.formula)
         ]
     if target.formula.op in (">=", "==") and any(atom.op == "expect" for atom in nested(target.formula)):
         facts += [fact for fact in context.relations if _is_positive_integral(fact.formula)][-6:]
-    facts += _about(context, top_atoms([target, *facts]), kinds=("expect", "sum", "binomial", "abs", "pow"))
-    if any(atom.op == "inv" for atom in top_atoms([target, *facts])) and target.formula.op != "!=":
+    facts += _about(
+        context, top_atoms([target, *facts]), kinds=("expect", "sum", "binomial", "abs", "pow", "exp", "ln")
+    )
+    if (
+        not context.mode
+        and target.formula.op != "!="
+        and any(a.op == "inv" for a in top_atoms([target, *facts]))
+    ):
         if (falsum := _by_products(context, target, facts, Level.SIDE)) is not None:
             return falsum
     target, *facts = normalised(context, [target, *facts])
@@ -91,7 +102,7 @@ def _refute(context: Context, target: Theorem, level: Level) -> Theorem | None:
             return fact
     if target.formula == TRUE:
         return None
-    context = context.focus([fact for fact in facts if fact.formula != TRUE])
+    context = context.focus([fact for fact in facts if fact.formula != TRUE], context.mode)
     return _refute_normalised(context, target, level)
 
 
@@ -110,12 +121,23 @@ def _refute_normalised(context: Context, target: Theorem, level: Level) -> Theor
     if len(parts) > 1 or parts[0][1] > 1:
         if (falsum := _by_factors(context, target, level)) is not None:
             return falsum
+        context = context.add(*nonzero_factors(target, parts))
         target = reduced(target, parts, lambda factor: sign_of(factor, context.side))
+        target = rounded(context, target) or target
         if not is_relation(target.formula):
             return target if target.formula == FALSE else None
     facts = [_without_signed_factors(context, fact) for fact in context.hints or ()]
+    if context.mode == "squares":
+        return _by_products(context, target, facts, level)
     if level == Level.FULL and context.splits < MAX_SPLITS and (case := _unsigned_factor(context, target)):
-        if (theorem := by_cases(context, negation(target.formula), case, level)) is not None:
+        if (
+            theorem := by_cases(
+                context,
+                negation(target.formula),
+                case,
+                lambda branch: branch.prove(negation(target.formula), level),
+            )
+        ) is not None:
             return rules.resolve(target, [theorem])
     integral = any(atom.op in ("expect", "sum") for atom in side(target.formula).atoms)
     if (falsum := _by_products(context, target, facts, Level.SIDE if integral else level)) is not None:
@@ -173,6 +195,8 @@ def _by_products(context: Context, target: Theorem, facts: Sequence[Theorem], le
     if not is_relation(target.formula):
         return None
     facts = [target, *_strongest(facts)]
+    if context.mode == "squares" and level == Level.FULL:
+        return refute_with_squares(context.session, facts)
     products = Products(context.session, facts)
     falsum = products.refute([(0,)], *SEARCH[level])
     if falsum is None and level == Level.FULL and target.formula.op != "==":
@@ -237,18 +261,27 @@ def _about(context: Context, atoms: Sequence[Node], kinds: Sequence[str] = ()) -
     return [fact for atom in atoms if not kinds or atom.op in kinds for fact in facts_about(context, atom)]
 
 
-def _relevant(context: Context, poly: Poly, level: Level) -> list[Theorem]:
+def relevant(context: Context, poly: Poly, level: Level) -> list[Theorem]:
     """The hints, or else the facts that have most to do with the goal; and the signs of its atoms."""
     inside = nested(poly)
     hints = [fact for fact in context.hints or () if is_relation(fact.formula)]
-    if level == Level.SIDE and context.hints is not None:
-        hints = [fact for fact in hints if side(fact.formula).atoms <= inside or not side(fact.formula).depth]
+    if level == Level.SIDE:
+        # A side condition of an atom must not call up facts about that atom again.
+        hints = [
+            fact for fact in hints if all(a.op == "var" or a in inside for a in side(fact.formula).atoms)
+        ]
     inside = inside.union(*(nested(fact.formula) for fact in hints))
     found = []
     for fact in reversed(context.relations):
         own = side(fact.formula)
         special = {atom for atom in own.atoms if atom.op != "var"}
         if degree(own) == 1 and not special:
+            if level == Level.FULL and (fact.formula.op == "==" or context.mode == "squares"):
+                found += (
+                    [fact]
+                    if fact.formula.free <= context.free and not own.atoms <= inside and not poly.depth
+                    else []
+                )
             continue
         if context.hints is not None:
             wanted = degree(own) == 1 and own.atoms <= inside
@@ -262,14 +295,14 @@ def _relevant(context: Context, poly: Poly, level: Level) -> list[Theorem]:
     return [*hints, *found[:MAX_RELEVANT]]
 
 
-def _open_cases(context: Context, atoms: frozenset[Node]) -> list[Node]:
+def open_cases(context: Context, atoms: frozenset[Node]) -> list[Node]:
     """The conditions of the absolute values and indicators that have no value yet, innermost first."""
     found = []
     for atom in sorted(atoms, key=lambda atom: (atom.size, atom)):
         if atom.op in ("abs", "indicator", "inv"):
             inner = atom.args[0]
             if isinstance(inner, Poly) or is_relation(inner):
-                found += _open_cases(context, (inner if isinstance(inner, Poly) else side(inner)).atoms)
+                found += open_cases(context, (inner if isinstance(inner, Poly) else side(inner)).atoms)
             if atom.op != "inv" and all(fact.formula.op != "==" for fact in facts_about(context, atom)):
                 found.append(split_on(atom))
     return [case for case in found if case not in context.known and negation(case) not in context.known]
@@ -277,9 +310,9 @@ def _open_cases(context: Context, atoms: frozenset[Node]) -> list[Node]:
 
 def _other_cases(context: Context, poly: Poly) -> Iterator[Node]:
     """Conditions from the facts: their absolute values, and the open cases of disjunctions."""
-    facts = _relevant(context, poly, Level.FULL)
+    facts = relevant(context, poly, Level.FULL)
     atoms = frozenset(top_atoms(facts)) | poly.atoms
-    yield from _open_cases(context, atoms)
+    yield from open_cases(context, atoms)
     inside = atoms.union(*map(nested, atoms))
     hinted = [fact for fact in context.hints or () if fact.formula.op == "or"]
     clauses = [
@@ -304,7 +337,7 @@ def contradiction_in(context: Context, level: Level) -> Theorem | None:
     for fact in recent:
         if (falsum := refute_linearly(context, fact)) is not None:
             return falsum
-    for effort in (Level.SIDE, Level.FULL)[:level]:
+    for effort in (Level.SIDE, Level.FULL, Level.DEEP)[:level]:
         for fact in recent[:4]:
             if (denial := context.prove(negation(fact.formula), effort)) is not None:
                 return rules.resolve(fact, [denial])

@@ -1,25 +1,28 @@
 """What is known about one atom: its sign, its bounds, or its value."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
+
+from flint import fmpq
 
 from verify.kernel import functions, rules
-from verify.kernel.building import Function, body_at
-from verify.kernel.formulas import FALSE, TRUE, members, negation, relation
+from verify.kernel.building import body_at
+from verify.kernel.formulas import FALSE, integer, members, negation, relation
 from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, node, variable
 from verify.kernel.rules import Theorem
-from verify.search.tactics import integrals
+from verify.search.tactics import elementary, integrals
 from verify.search.tactics.context import Context, Level
 from verify.search.tactics.derived import (
     cite,
     congruent,
     conjuncts,
-    detach,
     either_way,
     is_relation,
     new_name,
     polys,
     replaced,
 )
+from verify.search.tactics.lemmas import applied, concluded
 from verify.search.tactics.signs import sign_of, strictly
 from verify.search.tactics.universals import instances
 
@@ -33,22 +36,12 @@ def facts_about(context: Context, atom: Node) -> list[Theorem]:
     if atom not in context.atom_facts:
         context.atom_facts[atom] = facts = []  # filled as they come, since a later one may need an earlier
         facts += [fact for fact in instances(context, frozenset([atom])) if is_relation(fact.formula)]
-        for theorem in filter(None, _SOURCES.get(atom.op, lambda *_: iter(()))(context, atom)):
+        found = _SOURCES[atom.op](context, atom) if atom.op in _SOURCES else ()
+        for theorem in filter(None, chain(found, [elementary.enclosure(atom)])):
             facts += [part for part in conjuncts(theorem) if is_relation(part.formula)]
         for goal in [goal for goal in context.failed if atom.free <= goal.free and context.failed[goal] == 0]:
             del context.failed[goal]
     return context.atom_facts[atom]
-
-
-def applied(context: Context, name: str, **values: Poly | Function) -> Theorem | None:
-    """The conclusion of an axiom, if its premises are side conditions that hold here."""
-    return concluded(context, cite(name, **values))
-
-
-def concluded(context: Context, clause: Theorem) -> Theorem | None:
-    if clause.formula in (TRUE, FALSE):
-        return None
-    return detach(clause, members("or", clause.formula)[-1], context.side)
 
 
 def _call(context: Context, atom: Node) -> Facts:
@@ -68,6 +61,12 @@ def _power(context: Context, atom: Node) -> Facts:
         name = new_name(atom)
         yield congruent(functions.power(variable(name), exponent), name, base, ONE, one)
     if not context.side(relation(">=", base)):
+        half = exponent * fmpq(1, 2)
+        yield (
+            applied(context, "integer-power-sum", x=base, a=half, b=half)
+            if context.prove(integer(half))
+            else None
+        )
         return
     yield applied(context, "power-positive", x=base, a=exponent) or applied(
         context, "power-nonnegative", x=base, a=exponent
@@ -154,46 +153,6 @@ def _by_cases(context: Context, atom: Node, bounds: list[Poly]) -> Facts:
             yield either_way(goal, case, *proofs)
 
 
-def _exp(context: Context, atom: Node) -> Facts:
-    (inner,) = polys(atom)
-    yield cite("exp-positive", x=inner)
-    for clause in conjuncts(cite("exp-tangent", x=inner)):
-        yield concluded(context, clause)
-
-
-def _ln(context: Context, atom: Node) -> Facts:
-    """The tangent at 1, for the argument and for its inverse."""
-    (inner,), name = polys(atom), new_name(atom)
-    inverse = functions.inverse(inner)
-    if (upper := applied(context, "ln-tangent", x=inner)) is None:
-        return
-    yield from (concluded(context, clause) for clause in conjuncts(upper))
-    lower, parts = (
-        applied(context, "ln-tangent", x=inverse),
-        applied(context, "ln-product", x=inner, y=inverse),
-    )
-    one = context.side(relation("==", inner * inverse - 1))
-    if lower is not None and parts is not None and one is not None:
-        whole = congruent(functions.ln(variable(name)), name, inner * inverse, ONE, one)
-        steps = [
-            (max(functions.ln(inner * inverse).atoms, default=atom), whole),
-            (max(functions.ln(inverse).atoms), parts),
-        ]
-        steps[1] = (steps[1][0], replaced(parts, steps[:1] if whole.formula != TRUE else []))
-        bounds = [replaced(b, steps[1:]) for b in (concluded(context, c) for c in conjuncts(lower)) if b]
-        yield from bounds
-        for op in (">=", ">"):
-            if (small := context.side(relation(op, ONE - inverse))) is not None:
-                yield (
-                    rules.combine(
-                        [ONE * abs((atom.poly + inverse).leading), ONE * abs((ONE - inverse).leading)],
-                        [bounds[0], small],
-                    )
-                    if small.formula != TRUE
-                    else None
-                )
-
-
 def _binomial(context: Context, atom: Node) -> Facts:
     top, bottom = polys(atom)
     yield applied(context, "binomial-positive", a=top, b=bottom) or applied(
@@ -231,6 +190,14 @@ def _sum(context: Context, atom: Node) -> Facts:
         yield applied(context, "sum-positive", f=term, a=low, b=high)
 
 
+def _product(context: Context, atom: Node) -> Facts:
+    name, (low, high) = new_name(atom), polys(atom)[1:]
+    term = ((name,), body_at(atom, variable(name)))
+    yield applied(context, "product-empty", f=term, a=low, b=high)
+    if (high - low).value is not None:
+        yield applied(context, "product-last", f=term, a=low, b=high)
+
+
 def _expectation(context: Context, atom: Node) -> Facts:
     name = new_name(atom, taken=context.free)
     integrand = body_at(atom, variable(name))
@@ -245,11 +212,11 @@ _SOURCES: dict[str, Callable[[Context, Node], Facts]] = {
     "inv": _inverse,
     "abs": _absolute,
     "indicator": _indicator,
-    "exp": _exp,
-    "ln": _ln,
+    "exp": elementary.about_exp,
+    "ln": elementary.about_ln,
     "binomial": _binomial,
     "floor": lambda _, atom: iter([cite("floor", x=polys(atom)[0])]),
-    "pi": lambda *_: iter([rules.compute("333/106 < pi() < 355/113")]),
+    "prod": _product,
     "normal_cdf": _normal_cdf,
     "diff": _derivative,
     "sum": _sum,

@@ -1,21 +1,17 @@
-"""The logic around the blocks of a script: induction, and going under an integral or a sum."""
-
-from collections.abc import Callable
-from typing import Any
+"""The logic around a block of a script that goes under an integral or a sum."""
 
 from verify.errors import ProofFailed
 from verify.kernel import functions, rules
 from verify.kernel.building import body_at, for_all, substitute
-from verify.kernel.formulas import TRUE, implication, integer, members, negation, relation
+from verify.kernel.formulas import TRUE, members, negation, relation
 from verify.kernel.normal import ONE, ZERO, Node, Poly, variable
 from verify.kernel.rules import Theorem
 from verify.kernel.translate import translate
 from verify.logic import terms
-from verify.logic.terms import INF, MINUS_INF, Term
+from verify.logic.terms import Term
 from verify.search.tactics.context import Context
-from verify.search.tactics.derived import antisymmetry, cite, detach, exactly, new_name
+from verify.search.tactics.derived import antisymmetry, cite, detach
 from verify.search.tactics.frames import Frame
-from verify.search.tactics.goals import discharged
 from verify.search.tactics.integrals import expectation_rules
 
 
@@ -23,64 +19,6 @@ def _premises_met(frame: Frame, clause: Theorem, conclusion: Node) -> Theorem:
     if conclusion == TRUE:
         return rules.conjoin([])
     return detach(clause, conclusion, frame.require) or clause
-
-
-class Induction:
-    """`forall j in a..b: A(j)`, from the kernel's induction on the distance from one end."""
-
-    def __init__(self, written: Term, downward: bool, normal: Callable[[Term], Any]) -> None:
-        if written.op != "forall_int" or written.args[1 + downward] in (INF, MINUS_INF):
-            raise ProofFailed("induction needs a formula `forall j in a..b: ...` that starts at a finite end")
-        self.name, self.downward, self.whole = written.name, downward, normal(written)
-        self.low, self.high = (None if end in (INF, MINUS_INF) else normal(end) for end in written.args[1:])
-        self.start: Poly = self.high if downward else self.low  # type: ignore[assignment]
-        self.body, j = normal(written.args[0]), variable(self.name)
-        following = terms.substitute(
-            written.args[0], {self.name: terms.apply("+", terms.var(self.name), terms.ONE)}
-        )
-        self.written_target = written.args[0] if downward else following
-        self.hypothesis, self.target = (
-            (self._at(j + 1), self.body) if downward else (self.body, self._at(j + 1))
-        )
-        self.base = implication(self._within(ZERO), self._at(self.start))
-        last = None if self.high is None else self.high - 1
-        self.step = for_all(
-            self.name, self.low, last, implication([self.hypothesis], self.target), whole=True
-        )
-
-    def _at(self, value: Poly) -> Node:
-        return substitute(self.body, {self.name: value})
-
-    def _index(self, distance: Poly) -> Poly:
-        return self.start - distance if self.downward else self.start + distance
-
-    def _within(self, distance: Poly) -> list[Node]:
-        return (
-            [] if self.low is None or self.high is None else [relation(">=", self.high - self.low - distance)]
-        )
-
-    def _claim(self, distance: Poly) -> Node:
-        return implication(self._within(distance), self._at(self._index(distance)))
-
-    def conclusion(self, frame: Frame, base: Theorem, step: Theorem) -> Theorem:
-        name = new_name(self.whole, taken=frame.context.free)
-        n = variable(name)
-        inner = frame.child(self._claim(n + 1), None)
-        guards = [integer(n), relation(">=", n), self._claim(n), *self._within(n + 1)]
-        inner.assume(*guards)
-        inner.learn(_premises_met(inner, rules.assume(self._claim(n)), self._at(self._index(n))))
-        instance = rules.specialize(step, self._index(n + 1) if self.downward else self._index(n))
-        advanced = discharged(guards, _premises_met(inner, instance, self._at(self._index(n + 1))))
-        wanted = implication(guards[:3], self._claim(n + 1))
-        inner = frame.child(self.whole, None)
-        inner.learn(rules.conjoin([base, rules.generalize(exactly(advanced, wanted), name)]))
-        every = for_all(name, ZERO, None, self._claim(n), whole=True)
-        reached = _premises_met(inner, rules.induction(self._claim(n), name), every)
-        inner.fix(name)
-        inner.keep(self._at(n))
-        distance = self.start - n if self.downward else n - self.start
-        inner.learn(_premises_met(inner, rules.specialize(reached, distance), self._at(n)))
-        return inner.close()
 
 
 class Opening:

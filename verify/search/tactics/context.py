@@ -20,6 +20,7 @@ class Level(IntEnum):
     QUICK = 0  # known facts, signs of monomials, linear arithmetic
     SIDE = 1  # what a side condition deserves: rewriting, factoring, a few products
     FULL = 2  # many products, integrals, case splits
+    DEEP = 3  # sums of squares, derivatives, induction, integration by parts
 
 
 class OutOfWork(ProofFailed):
@@ -33,8 +34,9 @@ class Session:
     tactic: Callable[[Context, Node, Level], Theorem | None]
     sharpen: Callable[[Context, Theorem], Iterable[Theorem]]
     work_left: int
+    elementary: bool = True  # whether the lemmas about ln and exp may be used
     proved: dict[Node, list[Theorem]] = field(default_factory=lambda: defaultdict(list))
-    pending: list[tuple[Node, frozenset[Node]]] = field(default_factory=list)
+    pending: list[tuple[Node, Level, frozenset[Node]]] = field(default_factory=list)
 
     def spend(self, work: int) -> None:
         self.work_left -= work
@@ -58,6 +60,8 @@ class Context:
         self.by_monomial: dict[Monomial, tuple[Theorem, ...]] = {}
         self.hints: tuple[Theorem, ...] | None = None  # if set, the only facts to multiply, beside signs
         self.splits = 0
+        self.mode = ""  # an extra method for the comparison at hand: "beta", "laws" or "squares"
+        self.strategies: tuple[str, ...] = ()  # those under way
         self.atom_facts: dict[Node, list[Theorem]] = {}
         self.failed: dict[Node, Level] = {}
         self.children: dict[tuple[Node, ...], Context] = {}
@@ -72,7 +76,7 @@ class Context:
     def prove(self, goal: Node, level: Level = Level.QUICK) -> Theorem | None:
         if (theorem := self.recall(goal)) is not None:
             return theorem
-        pending, attempt = self.session.pending, (goal, self.assumptions)
+        pending, attempt = self.session.pending, (goal, level, self.assumptions)
         if self.failed.get(goal, -1) >= level or attempt in pending or len(pending) > self.MAX_PENDING:
             return None
         self.session.spend(3)
@@ -87,7 +91,7 @@ class Context:
         if theorem is None:
             self.failed[goal] = level
         else:
-            assert theorem.formula == goal and theorem.assumptions <= self.assumptions
+            theorem = exactly(theorem, goal)
             self.session.proved[goal].append(theorem)
         return theorem
 
@@ -110,8 +114,9 @@ class Context:
         context.free, context.children = self.free | {name}, {}
         return context
 
-    def focus(self, hints: Sequence[Theorem] | None) -> Context:
+    def focus(self, hints: Sequence[Theorem] | None, mode: str = "") -> Context:
         context = self._copy()
+        context.mode = mode
         context.hints = None if hints is None else ()
         return context.add(*(hints or ()))
 
@@ -137,6 +142,7 @@ class Context:
         for theorem in theorems:
             if context.hints is not None and all(theorem.formula != hint.formula for hint in context.hints):
                 context.hints += (theorem,)
+            context.assumptions |= theorem.assumptions
             if theorem.formula not in context.known:
                 context._store(theorem)
         return context

@@ -45,6 +45,12 @@ def by_contradiction(goal: Node, falsum: Theorem) -> Theorem:
     return exactly(rules.discharge(negation(goal), falsum), goal)
 
 
+def discharged(premises: Sequence[Node], theorem: Theorem) -> Theorem:
+    for premise in reversed(premises):
+        theorem = rules.discharge(premise, theorem) if premise in theorem.assumptions else theorem
+    return theorem
+
+
 def either_way(goal: Node, case: Node, if_so: Theorem, if_not: Theorem) -> Theorem:
     """The goal, from a proof under a case and a proof under its negation."""
     denial = rules.assume(negation(goal))

@@ -11,8 +11,7 @@ from verify.kernel.normal import Node, variable
 from verify.kernel.rules import Theorem
 from verify.logic.terms import Term
 from verify.search.tactics.context import Context, Level, OutOfWork
-from verify.search.tactics.derived import exactly
-from verify.search.tactics.goals import discharged
+from verify.search.tactics.derived import discharged, exactly
 from verify.search.tactics.printing import shown
 
 MAX_SHOWN_FACTS = 30
@@ -41,7 +40,7 @@ class Frame:
         self.at_hand += map(shown, formulas)
 
     def attempt(
-        self, goal: Node, hints: list[Theorem] | None = None, level: Level = Level.FULL
+        self, goal: Node, hints: list[Theorem] | None = None, level: Level = Level.DEEP
     ) -> Theorem | None:
         self.context.session.work_left = self.work
         try:

@@ -1,6 +1,6 @@
 """Taking a goal apart by its logical form."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from flint import fmpq
 
@@ -16,6 +16,7 @@ from verify.search.tactics.derived import (
     cite,
     conjuncts,
     degree,
+    discharged,
     exactly,
     is_relation,
     new_name,
@@ -24,7 +25,8 @@ from verify.search.tactics.integers import prove_integer, rounded
 from verify.search.tactics.linear import refute_linearly, without_content
 from verify.search.tactics.regularity import PREDICATES, prove_regular
 from verify.search.tactics.rewriting import with_derivatives_taken
-from verify.search.tactics.signs import sign_of, strictly
+from verify.search.tactics.signs import content, nonzero_factors, sign_of, strictly
+from verify.search.tactics.strategies import prove_deeply
 from verify.search.tactics.universals import instances, without_premises
 
 RECENT_UNIVERSALS = 12
@@ -36,7 +38,11 @@ def empty_context(work: int) -> Context:
 
 def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
     if is_relation(goal):
-        return arithmetic.prove_comparison(context, goal, level)
+        return (
+            prove_deeply(context, goal)
+            if level == Level.DEEP
+            else arithmetic.prove_comparison(context, goal, level)
+        )
     if goal == FALSE:
         return _absurd(context, level) if level else None
     if goal.op in ("and", "or"):
@@ -62,7 +68,7 @@ def _all(context: Context, goal: Node, level: Level) -> Theorem | None:
         if (theorem := context.prove(part, level)) is None:
             return None
         proofs.append(theorem)
-        if level == Level.FULL and is_relation(part) and part.op != "==":
+        if level >= Level.FULL and is_relation(part) and part.op != "==":
             context = context.add(theorem) if context.hints is None else context
     return rules.conjoin(proofs)
 
@@ -80,17 +86,11 @@ def _any(context: Context, goal: Node, level: Level) -> Theorem | None:
         premises = [negation(case) for case in cases if case != main]
         inner = context.assume(*premises)
         theorem = inner.prove(main, level)
-        if theorem is None and main == mains[-1] and level == Level.FULL:
+        if theorem is None and main == mains[-1] and level >= Level.FULL:
             theorem = (falsum := inner.prove(FALSE, Level.SIDE)) and exactly(falsum, main)
         if theorem is not None:
             return exactly(discharged(premises, theorem), goal)
     return None
-
-
-def discharged(premises: Sequence[Node], theorem: Theorem) -> Theorem:
-    for premise in reversed(premises):
-        theorem = rules.discharge(premise, theorem) if premise in theorem.assumptions else theorem
-    return theorem
 
 
 def _universal(context: Context, goal: Node, level: Level) -> Theorem | None:
@@ -114,7 +114,7 @@ def _universal(context: Context, goal: Node, level: Level) -> Theorem | None:
         ):
             inner = inner.add(without_premises(inner, rules.specialize(fact, variable(name))))
     theorem = inner.prove(rest, level)
-    if theorem is None and level == Level.FULL and premises:
+    if theorem is None and level >= Level.FULL and premises:
         theorem = inner.prove(FALSE, Level.SIDE)
     return theorem and rules.generalize(exactly(discharged(premises, theorem), body), name)
 
@@ -134,12 +134,12 @@ def witnessed(goal: Node, value: Poly, theorem: Theorem) -> Theorem:
 
 def _guesses(context: Context, goal: Node) -> Iterator[Poly]:
     """Small positive numbers, for a neighbourhood; then the goal's variables."""
-    margins = [
-        side(fact.formula)
-        for fact in context.relations
-        if fact.formula.op == ">" and degree(side(fact.formula)) == 1 and fact.formula.free <= goal.free
-    ][-2:]
-    yield from (ONE, ZERO, *(margin * fmpq(1, 2) for margin in margins), product(margins) * fmpq(1, 2))
+    margins: dict[frozenset[str], list[Poly]] = {}
+    for formula in (fact.formula for fact in reversed(context.relations)):
+        if formula.op == ">" and degree(side(formula)) == 1 and formula.free <= goal.free:
+            margins.setdefault(formula.free, []).append(side(formula))
+    yield from (ONE, ZERO)
+    yield from (product(group[:2]) * fmpq(1, 2) for group in list(margins.values())[:4])
     yield from (variable(name) for name in sorted(goal.free) if not name.endswith("()"))
 
 
@@ -148,12 +148,16 @@ def _absurd(context: Context, level: Level) -> Theorem | None:
         return falsum
     clauses = [fact for fact in (context.hints or context.clauses) if fact.formula.op == "or"]
     for clause in (
-        reversed(clauses[-3:]) if context.splits < arithmetic.MAX_SPLITS and level == Level.FULL else ()
+        reversed(clauses[-3:]) if context.splits < arithmetic.MAX_SPLITS and level >= Level.FULL else ()
     ):
         cases = members("or", clause.formula)
         if not any(context.prove(case) for case in cases):
             case = next((case for case in cases if negation(case) not in context.known), None)
-            return None if case is None else arithmetic.by_cases(context, FALSE, case, level)
+            return (
+                None
+                if case is None
+                else arithmetic.by_cases(context, FALSE, case, lambda branch: branch.prove(FALSE, level))
+            )
     return None
 
 
@@ -166,6 +170,7 @@ def _sharpened(context: Context, fact: Theorem) -> Iterator[Theorem]:
     if is_relation(formula) and (worked := with_derivatives_taken(context, fact)) is not fact:
         yield worked
     if is_relation(formula):
+        yield from nonzero_factors(fact, content(side(formula)))
         if (simpler := without_content(context, fact)) is not fact:
             yield (fact := simpler)
         if fact.formula.op == "!=" and (sign := sign_of(side(fact.formula), context.prove)) is not None:

@@ -6,11 +6,11 @@ from flint import fmpq
 
 from verify.kernel import rules
 from verify.kernel.building import Function, bind, body_at, substitute
-from verify.kernel.formulas import TRUE, members, negation, relation, side
-from verify.kernel.normal import ZERO, Node, Poly, monomial, node, product, total, variable
+from verify.kernel.formulas import TRUE, implication, members, negation, relation, side
+from verify.kernel.normal import ONE, ZERO, Node, Poly, monomial, node, product, total, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import cite, detach, new_name, polys
+from verify.search.tactics.derived import cite, detach, discharged, either_way, exactly, new_name, polys
 
 ATOMLESS = node("atomless", "")
 
@@ -51,7 +51,7 @@ def integral_facts(context: Context, target: Theorem, level: Level) -> Iterator[
     order = max(sum(atom.op == "expect" for atom in atoms) for atoms in poly.terms)
     if order == 1:
         yield expectation_sign(context, x, _opened(poly, [x]), goal.op, level)
-    elif order == 2 and level == Level.FULL and goal.op != "==":
+    elif order == 2 and level >= Level.FULL and goal.op != "==":
         yield _symmetrised(context, poly, x, goal.op, level)
     if max(sum(atom.op == "sum" for atom in atoms) for atoms in poly.terms) == 1:
         for signed in (poly, -poly) if goal.op == "==" else (poly,):
@@ -77,13 +77,28 @@ def _symmetrised(context: Context, poly: Poly, x: str, op: str, level: Level) ->
     outer = cite("expect-positive", f=((x,), bind("expect", y, kernel)))
     if op != ">=" or TRUE in (weak.formula, outer.formula):
         return None
-    guards = [relation(">=", variable(x)), relation(">=", -variable(x) + 1)]
-    inner = from_premises(context.assume(*guards), weak, relation(">=", bind("expect", y, kernel)), level)
-    if inner is None:
+    ranges = {name: [relation(">=", variable(name)), relation(">=", ONE - variable(name))] for name in (x, y)}
+    ordered, goal = relation(">=", variable(y) - variable(x)), relation(">=", kernel)
+    within = context.assume(*ranges[x]).assume(*ranges[y])
+    if (half := within.assume(ordered).prove(goal, level)) is None:
         return None
-    for guard in reversed(guards):
-        inner = rules.discharge(guard, inner)
-    return from_premises(context.add(rules.generalize(inner, x)), outer, relation(">=", poly), Level.SIDE)
+    # The kernel is symmetric, so the same proof serves for y <= x.
+    swapped = rules.generalize(rules.generalize(discharged([*ranges[x], *ranges[y], ordered], half), y), x)
+    for name in (y, x):
+        swapped = rules.specialize(swapped, variable(name)) if swapped.formula.op == "forall" else swapped
+    other_half = detach(swapped, goal, within.assume(negation(ordered)).prove)
+    if other_half is None:
+        return None
+    everywhere = _for_all(y, ranges[y], either_way(goal, ordered, half, other_half))
+    inner_goal = relation(">=", bind("expect", y, kernel))
+    inner = from_premises(context.assume(*ranges[x]).add(everywhere), weak, inner_goal, Level.SIDE)
+    return inner and from_premises(
+        context.add(_for_all(x, ranges[x], inner)), outer, relation(">=", poly), Level.SIDE
+    )
+
+
+def _for_all(name: str, guards: list[Node], theorem: Theorem) -> Theorem:
+    return rules.generalize(exactly(discharged(guards, theorem), implication(guards, theorem.formula)), name)
 
 
 def _termwise(context: Context, poly: Poly, name: str, level: Level) -> Iterator[Theorem | None]:

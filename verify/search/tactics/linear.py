@@ -8,7 +8,7 @@ from verify.search.tactics.atoms import facts_about
 from verify.search.tactics.context import Context
 from verify.search.tactics.derived import antisymmetry, by_contradiction, consequence, is_relation
 from verify.search.tactics.integers import rounded
-from verify.search.tactics.multipliers import column_of, contradiction
+from verify.search.tactics.multipliers import linear_contradiction
 from verify.search.tactics.signs import content, from_factors, monomial_sign, reduced, sign_of, strictly
 
 MAX_FACTS = 120
@@ -39,7 +39,7 @@ def _from_hints(context: Context, goal: Node) -> Theorem | None:
     present = {atoms for fact in hints for atoms in side(fact.formula).terms}
     if goal.op == "!=" or not side(goal).depth or not present >= set(side(goal).terms) - {()}:
         return None
-    falsum = contradiction([column_of(fact) for fact in (rules.assume(negation(goal)), *hints)])
+    falsum = linear_contradiction([rules.assume(negation(goal)), *hints])
     return falsum and by_contradiction(goal, falsum)
 
 
@@ -63,7 +63,7 @@ def refute_linearly(context: Context, target: Theorem, thorough: bool = False) -
                     queue += [fact for fact in found if fact.formula not in facts]
                     facts |= {fact.formula: fact for fact in found if fact.formula not in facts}
     context.session.spend(len(facts))
-    return contradiction([column_of(fact) for fact in facts.values()])
+    return linear_contradiction(list(facts.values()))
 
 
 def _with_term(context: Context, atoms: Monomial, positive: bool, light: bool) -> list[Theorem]:

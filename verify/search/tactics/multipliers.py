@@ -3,17 +3,20 @@
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from flint import fmpq, fmpq_mat
 
 from verify.kernel import rules
 from verify.kernel.formulas import FALSE, side
-from verify.kernel.normal import ONE, ZERO, Monomial, Poly, monomial, product
+from verify.kernel.normal import ONE, ZERO, Monomial, Node, Poly, monomial, product
 from verify.kernel.rules import Theorem
 
 _SUPPORT = 1e-9
+_WORTH_ANOTHER_PASS = 0.97
+_MAX_REMEMBERED = 50_000
+_SUPPORTS: dict[tuple[Node, ...], set[Node]] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,40 +35,56 @@ class Column:
         return product([*sides, *self.squares, *self.squares, monomial(self.multiplier)])
 
 
-def column_of(fact: Theorem) -> Column:
-    terms = {m: float(c) for m, c in side(fact.formula).terms.items()}
-    constant = terms.pop((), 0.0)
-    return Column(fact.formula.op, terms, constant, (fact,))  # type: ignore[arg-type]
+@lru_cache(maxsize=2**14)
+def _floats(formula: Node) -> tuple[dict[Hashable, float], float]:
+    terms: dict[Hashable, float] = {m: float(c) for m, c in side(formula).terms.items()}
+    return terms, terms.pop((), 0.0)
+
+
+def linear_contradiction(facts: Sequence[Theorem]) -> Theorem | None:
+    """A proof of falsehood that adds the facts up. The same few ranges come up again and again."""
+    key = tuple(fact.formula for fact in facts)
+    columns = [Column(fact.formula.op, *_floats(fact.formula), (fact,)) for fact in facts]
+    if key not in _SUPPORTS:
+        if len(_SUPPORTS) > _MAX_REMEMBERED:
+            _SUPPORTS.clear()
+        _SUPPORTS[key] = {column.factors[0].formula for column in _chosen(columns)}
+    chosen = [column for column in columns if column.factors[0].formula in _SUPPORTS[key]]
+    return _combined(chosen) if chosen else None
 
 
 def contradiction(columns: Sequence[Column]) -> Theorem | None:
     """A proof of falsehood that adds the columns up, if there is one."""
+    return _combined(chosen) if (chosen := _chosen(columns)) else None
+
+
+def _chosen(columns: Sequence[Column]) -> Sequence[Column]:
     columns = _useful(columns)
     if not any(c.op == ">" or c.constant < 0 or (c.constant and c.op == "==") for c in columns):
-        return None
-    chosen = columns if len(columns) <= 2 else _support(columns)
-    return _combined(chosen) if chosen else None
+        return []
+    return columns if len(columns) <= 2 else _support(columns)
 
 
 def _useful(columns: Sequence[Column]) -> list[Column]:
     """Drop each column with a term that nothing can cancel."""
+    equations = [column for column in columns if column.op == "=="]
+    signed = [
+        (c, {key for key, v in c.entries.items() if v > 0}, {key for key, v in c.entries.items() if v < 0})
+        for c in columns
+        if c.op != "=="
+    ]
     while True:
-        signs: Counter[tuple[Hashable, bool]] = Counter()
-        for column in columns:
-            signs.update((key, value > 0) for key, value in column.entries.items())
-            if column.op == "==":
-                signs.update((key, value < 0) for key, value in column.entries.items())
-        kept = [
-            column
-            for column in columns
-            if all(
-                signs[key, value < 0] > 0 if column.op != "==" else signs[key, True] + signs[key, False] > 2
-                for key, value in column.entries.items()
-            )
-        ]
-        if len(kept) == len(columns):
-            return kept
-        columns = kept
+        free = Counter(key for column in equations for key in column.entries)
+        plus = set().union(*(entry[1] for entry in signed))
+        minus = set().union(*(entry[2] for entry in signed))
+        lonely = {key for key, count in free.items() if count == 1} - plus - minus
+        plus.update(free)
+        minus.update(free)
+        before = len(signed) + len(equations)
+        signed = [entry for entry in signed if entry[1] <= minus and entry[2] <= plus]
+        equations = [column for column in equations if lonely.isdisjoint(column.entries)]
+        if len(signed) + len(equations) >= before * _WORTH_ANOTHER_PASS:
+            return [*(entry[0] for entry in signed), *equations]
 
 
 @cache

@@ -8,9 +8,10 @@ from verify.kernel.building import make
 from verify.kernel.formulas import relation
 from verify.kernel.normal import Node, variable
 from verify.kernel.rules import Theorem
-from verify.search.tactics.atoms import applied
+from verify.search.tactics import elementary
 from verify.search.tactics.context import Context
 from verify.search.tactics.derived import congruent, new_name, polys
+from verify.search.tactics.lemmas import applied
 
 MAX_ATOMS = 24
 
@@ -29,6 +30,8 @@ def pair_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | No
             name = new_name(first, second)
             args = [variable(name) if i == index else arg for i, arg in enumerate(first.args)]
             yield congruent(make(first.op, first.name, args), name, low, high, same)
+        elif first.op in ("ln", "exp"):
+            yield elementary.ordered(context, first, second)
         elif first.op == "pow" and index == 0:
             values = {"x": low, "y": high, "a": polys(first)[1]}
             yield applied(context, "power-increasing", **values) or applied(

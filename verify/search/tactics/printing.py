@@ -13,6 +13,11 @@ def shown(form: Form) -> str:
     return text if len(text) <= MAX_LENGTH else text[:MAX_LENGTH] + " ..."
 
 
+def written(poly: Poly) -> str:
+    """A polynomial without bound variables, in the statement language."""
+    return f"({_text(poly)})"
+
+
 def _text(form: Form) -> str:
     if isinstance(form, Poly):
         terms = [

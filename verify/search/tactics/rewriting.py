@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice, permutations
 
 from flint import fmpq
 
@@ -10,7 +11,8 @@ from verify.kernel.building import bind, body_at
 from verify.kernel.formulas import TRUE, negation, relation, side
 from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, product, total, variable
 from verify.kernel.rules import Theorem
-from verify.search.tactics.atoms import applied, denominator_sign, facts_about, inverse_equation
+from verify.search.tactics import elementary, moments
+from verify.search.tactics.atoms import denominator_sign, facts_about, inverse_equation
 from verify.search.tactics.context import Context
 from verify.search.tactics.derived import (
     TRUTH,
@@ -25,9 +27,11 @@ from verify.search.tactics.derived import (
     substituted,
     without_constant,
 )
+from verify.search.tactics.exponents import split_powers, sum_of_exponents
+from verify.search.tactics.lemmas import applied
 
 MAX_OFFSET = 12
-MAX_PASSES = 24
+MAX_PASSES = 60
 
 # An atom, an equation that is linear in it, and the sign of its coefficient.
 Elimination = tuple[Node, Theorem, Theorem]
@@ -40,10 +44,14 @@ def top_atoms(facts: Iterable[Theorem]) -> list[Node]:
     return sorted(found, key=lambda atom: (-atom.size, atom))
 
 
-def normalised(context: Context, facts: Sequence[Theorem], clear: bool = True) -> list[Theorem]:
-    """Equivalent comparisons, in the same order. With `clear`, denominators are multiplied out."""
+def normalised(context: Context, facts: Sequence[Theorem]) -> list[Theorem]:
+    """Equivalent comparisons, in the same order."""
     facts = _with_variables_solved(context, facts)
-    steps = [_values, *([_denominators] if clear else []), _sums, _powers, _binomials, _expectations]
+    steps: list[Step] = [_values, _denominators, _sums, _products, _powers, _binomials, _expectations]
+    if context.mode == "laws":
+        steps += [_logarithms, _exponentials, lambda *known: _related_powers(*known, facts)]
+    if context.mode == "beta":
+        steps.append(_recurrences)
     for _ in range(MAX_PASSES):
         atoms = top_atoms(facts)
         eliminations = next(filter(None, (list(step(context, atoms)) for step in steps)), None)
@@ -89,7 +97,7 @@ def _values(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
             for fact in facts_about(context, atom):
                 value = solved(atom, fact.formula)
                 if value is not None and (
-                    atom.op in ("diff", "sum") or all(a.size < atom.size for a in value.atoms)
+                    atom.op in ("diff", "sum", "prod") or all(a.size < atom.size for a in value.atoms)
                 ):
                     yield atom, fact, TRUTH
                     break
@@ -111,11 +119,50 @@ def _powers(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
         for offset, atom in family:
             for lower in sorted(other for other, _ in family if 0 < offset - other <= MAX_OFFSET):
                 a, b = varying + constant(lower), constant(offset - lower)
-                equation = applied(context, "power-sum", x=base, a=a, b=b)
-                equation = equation or applied(context, "integer-power-sum", x=base, a=a, b=b)
+                equation = sum_of_exponents(context, base, a, b)
                 if equation is not None and solved(atom, equation.formula) is not None:
                     yield atom, equation, TRUTH
                     break
+
+
+def _related_powers(context: Context, atoms: list[Node], facts: Sequence[Theorem]) -> Iterator[Elimination]:
+    sides = [side(fact.formula) for fact in facts if is_relation(fact.formula)]
+    return ((atom, equation, TRUTH) for atom, equation in split_powers(context, atoms, sides))
+
+
+def _logarithms(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
+    for atom in (atom for atom in atoms if atom.op == "ln"):
+        yield from _solving(context, atom, elementary.split_logarithm(context.focus(None), atom))
+
+
+def _exponentials(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
+    for atom, equation in islice(elementary.split_exponentials(context, atoms), 1):
+        yield from _solving(context, atom, equation)
+
+
+def _recurrences(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
+    for atom, equation in moments.beta_recurrences(context, atoms):
+        yield from _solving(context, atom, equation)
+
+
+def _solving(context: Context, atom: Node, equation: Theorem | None) -> Iterator[Elimination]:
+    if equation is not None and equation.formula.op == "==":
+        parts = side(equation.formula).coefficients(atom)
+        if len(parts) == 2 and (sign := denominator_sign(context.focus(None), parts[1])) is not None:
+            yield atom, equation, sign
+
+
+def _products(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
+    """Of two products that differ by a few factors at the top, the longer gives one up."""
+    for atom, other in permutations([atom for atom in atoms if atom.op == "prod"], 2):
+        if (
+            atom.args[:2] == other.args[:2]
+            and (functions.whole_number(polys(atom)[2] - polys(other)[2]) or 0) > 0
+        ):
+            name, (low, high) = new_name(atom), polys(atom)[1:]
+            term = ((name,), body_at(atom, variable(name)))
+            yield from _solving(context, atom, applied(context, "product-last", f=term, a=low, b=high))
+            return
 
 
 def _binomials(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
@@ -172,6 +219,8 @@ def _expectations(context: Context, atoms: list[Node]) -> Iterator[Elimination]:
     integrands = {atom: body_at(atom, x) for atom in integrals}
     inner_atoms = sorted(frozenset().union(*(body.atoms for body in integrands.values())))
     equations = [(atom, equation) for atom, equation, _ in _powers(context.assume(*guards), inner_atoms)]
+    if context.mode in ("laws", "beta") and not equations:
+        equations = list(split_powers(context.assume(*guards), inner_atoms, list(integrands.values())))
     values = {atom: solved(atom, equation.formula) or ZERO for atom, equation in equations}
     for atom, old in integrands.items():
         new = total(product([constant(c), *(values.get(a, a.poly) for a in m)]) for m, c in old.terms.items())

@@ -26,9 +26,10 @@ from verify.logic.terms import Term
 from verify.model.problem import Problem, check_calls, elaborate
 from verify.search.tactics import blocks
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import by_contradiction, conjuncts, detach, either_way, keyed
+from verify.search.tactics.derived import by_contradiction, conjuncts, detach, discharged, either_way, keyed
 from verify.search.tactics.frames import Frame
-from verify.search.tactics.goals import discharged, witnessed
+from verify.search.tactics.goals import witnessed
+from verify.search.tactics.induction import Induction
 from verify.search.tactics.printing import shown
 
 
@@ -161,15 +162,21 @@ class Script(Proof):
 
     @contextmanager
     def induction(self, formula: str, downward: bool = False) -> Iterator[Fact]:
-        plan = blocks.Induction(self._read(formula), downward, self._normal)
+        written = self._read(formula)
+        if written.op != "forall_int" or written.args[1 + downward] in (terms.INF, terms.MINUS_INF):
+            raise ProofFailed("induction needs a formula `forall j in a..b: ...` that starts at a finite end")
+        body, *ends = written.args
+        low, high = (None if end in (terms.INF, terms.MINUS_INF) else self._normal(end) for end in ends)
+        plan = Induction(written.name, low, high, self._normal(body), downward)
+        following = {written.name: terms.apply("+", terms.var(written.name), terms.ONE)}
         base = self.frame.require(plan.base, f"the base case of {formula}")
         handle = Handle()
         with self._inside(self.frame.child(plan.step, None), handle):
             self.frame.fix(plan.name)
             self.frame.keep(plan.target)
-            self.frame.written = plan.written_target
+            self.frame.written = body if downward else terms.substitute(body, following)
             yield self.frame.require(plan.hypothesis)
-        self._learn(plan.conclusion(self.frame, base, self._theorem(handle)), formula)
+        self._learn(plan.conclusion(self.frame.context, base, self._theorem(handle)), formula)
 
     def pointwise(self, comparison: str, name: str = "p") -> AbstractContextManager[Fact]:
         return self._under(comparison, name, "expect")

@@ -1,7 +1,7 @@
 """Signs of monomials and of products, and what follows by dropping a factor of known sign."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from flint import fmpq, fmpq_mpoly_ctx
@@ -76,6 +76,17 @@ def factors(poly: Poly) -> Factors:
 
     parts = [(Poly({back(m): fmpq(c) for m, c in factor.terms()}), int(power)) for factor, power in found]
     return sorted(parts, key=lambda part: (len(part[0].terms), part[0].size, part[0].digest))
+
+
+def nonzero_factors(fact: Theorem, parts: Factors) -> Iterator[Theorem]:
+    """No factor of a strict comparison is zero."""
+    if fact.formula.op not in (">", "!=") or sum(power for _, power in parts) < 2:
+        return
+    for factor, _ in parts:
+        rest = product(other ** (power - (other is factor)) for other, power in parts)
+        zero = rules.combine([rest], [rules.assume(relation("==", factor))])
+        if (falsum := clash(fact, zero)) is not None:
+            yield by_contradiction(relation("!=", factor), falsum)
 
 
 def reduced(fact: Theorem, parts: Factors, sign: Callable[[Poly], Theorem | None]) -> Theorem:
