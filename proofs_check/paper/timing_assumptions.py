@@ -78,14 +78,14 @@ second_rate_exists = _remark(
     kind="extension",
     title="Some λ₂ always meets the second inequality",
     source="Section 4.2, def:decaying_util",
-    reading="The utility meets the standing assumptions, and has the two derivatives that the inequality uses.",
+    reading="The utility meets the standing assumptions, and has the derivatives that the inequality uses.",
     model=Model(utility="decaying(l1)"),
     where={"l2": "1 + slope(1)"},
     given=["p < 1", "differentiable(u(p, t), p)"],
     shows="(1 - p)*diff(u(p, t), p) <= (l2 - u(p, t))*slope(t)",
     proof=_second_rate_exists,
-    comment="The definition calls a utility λ₁-decaying when no λ₂ exists, which no differentiable utility "
-    "meets. So we read case 2 of Theorem 4.5 as assuming the first inequality, whatever holds of the second.",
+    comment="The definition calls a utility λ₁-decaying when no λ₂ exists, but for a differentiable one "
+    "some λ₂ always does. So we read case 2 of Theorem 4.5 as assuming the first inequality alone.",
 )
 
 
@@ -109,8 +109,8 @@ rates_are_ordered = _remark(
     given=["T >= 2"],
     shows="l1 <= l2",
     proof=_rates_are_ordered,
-    comment="Case 1 of Theorem 4.5 assumes λ₁ ≥ λ₂, so it applies only when the two are equal, and its factor "
-    "λ₁/λ₂ is always 1.",
+    comment="Case 1 of Theorem 4.5 assumes λ₁ ≥ λ₂, so it applies only when the two are equal. Its "
+    "factor λ₁/λ₂ is always 1.",
 )
 
 CLAIMS = [
