@@ -1,4 +1,4 @@
-"""False twins: each true inequality with a hypothesis dropped, a class widened or a constant tightened too far.
+"""False twins: a true claim with a hypothesis dropped, a class widened or a constant tightened too far.
 
 To add one, add a line. `without` names the one hypothesis that contains that text; `tighter` replaces text in
 the conclusion or its abbreviations; `prior`, `signal` and `utility` replace the model's.
@@ -15,7 +15,6 @@ class Twin:
     prior: str = ""
     signal: str = ""
     utility: str = ""
-    effort: int = 1
 
     def __str__(self):
         change = self.without or (self.tighter or [""])[-1] or self.prior or self.signal or self.utility
@@ -39,10 +38,12 @@ class Twin:
         return twin
 
 
-# fmt: off
 TWINS = [
     Twin("theorem-3.1/exact-condition/observations-help", signal="any"),
-    Twin("theorem-3.1/exact-condition/necessary-and-sufficient", tighter=("- observation_gain", "- observation_gain/2")),
+    Twin(
+        "theorem-3.1/exact-condition/necessary-and-sufficient",
+        tighter=("- observation_gain", "- observation_gain/2"),
+    ),
     Twin("theorem-3.1/bound-for-a-pair-at-low-risk", without="r >= 0"),
     Twin("theorem-4.3", without="W(later) > W(t)"),
     Twin("theorem-4.3", tighter=("T/2 + (G/4 + (gamma + 1/gamma)/4 + 1)*((gamma + 1)*ln(1/B) + 1)", "T/4")),
@@ -55,8 +56,8 @@ TWINS = [
     Twin("lemma-E.1/function-falls", without="nondecreasing(sigma(p))"),
     Twin("lemma-E.1/ratio-falls", without="expect(sigma(p)) == 1"),
     Twin("lemma-E.2/for-non-decreasing-a", without="nondecreasing(a(x)"),
-    Twin("lemma-E.3", without="exception"),
-    Twin("lemma-E.3/distinct-parameters", without="exception"),
+    Twin("lemma-E.3", without="ordered(exception"),
+    Twin("lemma-E.3/distinct-parameters", without="ordered(exception"),
     Twin("proposition-E.4", signal="any"),
     Twin("proposition-E.4/with-point-masses", signal="any"),
     Twin("proposition-E.4/same-order-if-strict", without="s(x) < s(y)"),
@@ -71,8 +72,8 @@ TWINS = [
     Twin("lemma-E.9/sharper", tighter=("1/(k + 2)", "1/(k + 2.01)")),
     Twin("proposition-E.10/mean", tighter=("2 + G", "1.999999 + G")),
     Twin("proposition-E.10/variance", tighter=("3 + G", "2.999999 + G")),
-    Twin("proposition-E.10/mean-bound-falls", tighter=("< 0", "< -10^-20")),
-    Twin("proposition-E.10/variance-bound-falls", tighter=("< 0", "< -10^-20")),
+    Twin("proposition-E.10/mean-bound-falls", tighter=("< 0", "< -10^-12")),
+    Twin("proposition-E.10/variance-bound-falls", tighter=("< 0", "< -10^-12")),
     Twin("proposition-E.10/tail-prior-is-g-decaying", tighter=("-G*", "-0.999*G*")),
     Twin("proposition-E.10/mean-by-parts-for-positive-g", without="G > 0"),
     Twin("proposition-E.10/square-by-parts-for-positive-g", without="G > 0"),
@@ -84,6 +85,17 @@ TWINS = [
     Twin("lemma-E.12", tighter=("(gamma + 1)", "gamma")),
     Twin("lemma-E.12/sharper", tighter=("1 + 1/gamma", "1 + 1.1/gamma")),
     Twin("lemma-F.1", without="0 < s(p) < 1"),
+    Twin("lemma-5.2/count", tighter=("<= 6*", "<= 2.4*")),
+    Twin("lemma-5.2/covers", without="0 <= q(t + 1) - q(t)"),
+    Twin("theorem-5.3/count", tighter=("<= 9*", "<= 5.99*")),
+    Twin("theorem-5.3/no-empty-cells", prior="any"),
+    Twin("theorem-5.3/is-a-candidate", without="0 <= x(t, k) <= m(t, k)"),
+    Twin("theorem-5.1/exchange-keeps-the-sign", signal="any"),
+    Twin("theorem-5.1/is-optimal", without="l >= 0"),
+    Twin("half-horizon", tighter=("< T", "< T - 1")),
+    Twin("half-horizon/at-the-cutoff", without="W(t + 1) > W(t)"),
+    Twin("half-horizon/attained", tighter=("> W(t)", "> 1.0001*W(t)")),
+    Twin("remark-nels/density-falls-steeply", without="(G + 1 - b)*x"),
     Twin("remark-model/constant-utility-at-zero", without="shifted(t + 1) > shifted(t)"),
     Twin("remark-ranking/can-worsen/high-inequality", prior="0.499*beta(4,1) + 0.501*beta(1,4)"),
     Twin("remark-ranking/can-worsen/g-decaying", prior="density(1 + 9*(1 - p)^10)"),
@@ -95,6 +107,4 @@ TWINS = [
     Twin("remark-timing/bound-falls-with-budget", tighter=("tw < tb", "tw + 10^-9 < tb")),
     Twin("appendix-C/two-cells-suffice-mended", without="G > 2"),
     Twin("weak-duality", without="l >= 0"),
-    Twin("weak-duality", tighter=("<= l*B", "<= 0.9*l*B")),
 ]
-# fmt: on

@@ -23,9 +23,21 @@ MODELS = [
     Model("beta(1, 10^15)", "1 - (1 - p)^2"),
 ]
 QUANTITIES = [
-    "n(4, 2)", "mu(5, 5)", "U(3, 1)", "stilde(2, 0)", "alive(6)", "tail(5, 2)", "treated(3, 3)", "W(1)", "W(4)",
-    "cutoff(5)", "slope(2)", "E(diff(u(z, 2), z, p), 2, 1)", "E((p - mean(2))^2, 2, 2)", "tstar(3, 2)",
-]  # fmt: skip
+    "n(4, 2)",
+    "mu(5, 5)",
+    "U(3, 1)",
+    "stilde(2, 0)",
+    "alive(6)",
+    "tail(5, 2)",
+    "treated(3, 3)",
+    "W(1)",
+    "W(4)",
+    "cutoff(5)",
+    "slope(2)",
+    "E(diff(u(z, 2), z, p), 2, 1)",
+    "E((p - mean(2))^2, 2, 2)",
+    "tstar(3, 2)",
+]
 
 
 def both(model, text):
@@ -61,14 +73,30 @@ def test_on_the_coarse_prior_a_pair_is_in_either_order_with_chance_one_half():
 @pytest.mark.parametrize(
     "text",
     [
-        "x^3 < 0 and 0^0 == 1", "not (x > 0 and 1/0 > 0)", "x > 0 implies ln(x) > 0", "binomial(x, 2) == 5/9",
-        "binomial(3, -1) > 0", "sum(j, j, 3, 2) == 0", "prod(j, j, 1, 4) != 24", "floor(x) == -1", "integer(3*x)",
-        "forall y in [0, 1]: forall z in [y, 1]: y^2 <= z", "forall y in [0, 1]: y <= y^2", "forall y in [1, 0]: y > 5",
-        "exists j in 1..5: j^2 == 16", "forall y: y^2 >= x", "concave(min(p, 1/3))", "convex(min(p, 1/3))",
-        "nondecreasing(abs(p - 1/1000))", "continuous(if(p < 1/3, 0, 1))", "integral(exp(-y), y, 0, inf) < 1.001",
-        "integral(1/sqrt(y), y, 0, 1) > 2.001", "diff(y^3, y, x) > 1.3", "atomless()",
+        "x^3 < 0 and 0^0 == 1",
+        "not (x > 0 and 1/0 > 0)",
+        "x > 0 implies ln(x) > 0",
+        "binomial(x, 2) == 5/9",
+        "binomial(3, -1) > 0",
+        "sum(j, j, 3, 2) == 0",
+        "prod(j, j, 1, 4) != 24",
+        "floor(x) == -1",
+        "integer(3*x)",
+        "forall y in [0, 1]: forall z in [y, 1]: y^2 <= z",
+        "forall y in [0, 1]: y <= y^2",
+        "forall y in [1, 0]: y > 5",
+        "exists j in 1..5: j^2 == 16",
+        "forall y: y^2 >= x",
+        "concave(min(p, 1/3))",
+        "convex(min(p, 1/3))",
+        "nondecreasing(abs(p - 1/1000))",
+        "continuous(if(p < 1/3, 0, 1))",
+        "integral(exp(-y), y, 0, inf) < 1.001",
+        "integral(1/sqrt(y), y, 0, 1) > 2.001",
+        "diff(y^3, y, x) > 1.3",
+        "atomless()",
     ],
-)  # fmt: skip
+)
 def test_a_formula_has_its_rigorous_truth_value(text):
     screen, evaluator, term = both(Model("uniform"), text)
     with screening():

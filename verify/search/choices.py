@@ -94,7 +94,7 @@ class Choices:
         return value
 
     def style_of(self, name: str, plainness: float = 0) -> Style:
-        """A fresh candidate keeps some unknowns as plain as they come, so that the others' effect stands out."""
+        """A fresh candidate keeps some unknowns plain, so that the effect of the others stands out."""
         if (group := group_of(name)) not in self.styles:
             plain = not self.earlier and self.random.random() < _PLAIN_SHARE.get(group, plainness)
             self.styles[group] = Style.LEAST if plain else self.style

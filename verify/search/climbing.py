@@ -18,11 +18,12 @@ SUSPECT, ADMISSIBLE, PLATEAU, INADMISSIBLE, UNKNOWN = range(5)
 
 _MAX_POINTS = 8
 _MAX_BITS = 200  # of a number that a climb goes on from
+_NO_RATIO = 100.0  # puts a side that is zero behind every finite ratio
 _TIGHT = math.log(0.05)
 
 
 class Climb:
-    """`target` numbers a goal or, after those, a hazard. A `relative` climb minimises the ratio of its sides."""
+    """`target` numbers a goal or, after those, a hazard. A `relative` climb lowers the ratio of its sides."""
 
     def __init__(self, bench: Bench, target: int, relative: bool) -> None:
         self.bench, self.random, self.target, self.relative = bench, bench.random, target, relative
@@ -46,7 +47,8 @@ class Climb:
     def _distance(self, room: Room) -> float:
         gap = abs(arb(room.gap)) / room.scale if self.relative and room.scale > 0 else abs(arb(room.gap))
         # A hypothesis that fails by a tie, such as W(2) > W(1) with both 0, shows no way to meet it.
-        return float(gap.mid().log()) if gap > 0 else math.inf
+        distance = float(gap.mid().log()) if gap > 0 else math.inf
+        return distance + _NO_RATIO if self.relative and not room.scale > 0 else distance
 
     def _formula(self, trial: Trial) -> Term:
         layout = trial.case.layout

@@ -1,7 +1,7 @@
 """Search for a counterexample.
 
-A search is a list of chunks, each with its own seed and a fixed amount of work. It ends at the first chunk, in
-that order, that finds a witness. So its result depends on the effort and the seed, and not on the workers.
+A search is a list of chunks, each with its own seed and a fixed amount of work. It ends at the first chunk,
+in that order, that finds a witness. So its result depends on the effort and the seed, not on the workers.
 """
 
 import math

@@ -92,7 +92,7 @@ class Coverage:
 
 
 def slacks(case: Case, rooms: list[Room]) -> tuple[float, ...]:
-    """The least slack and the least relative slack among the inequalities of the conclusion, if it has any."""
+    """The least slack and the least relative slack among the conclusion's inequalities, if it has any."""
     # A tie may hide a small gap of either sign, so it is trusted only where it is cheap to decide.
     pairs = [
         (0.0, 0.0) if room.tied else (float(arb(room.gap)), float(arb(room.gap) / room.size))

@@ -49,7 +49,7 @@ def example_of(problem: Problem) -> Instance | None:
 
 
 def foothold(problem: Problem, seed: int) -> dict[str, Fraction]:
-    """The choices of an admissible candidate, if such are rare, so that not every chunk has to look for one."""
+    """The choices of an admissible candidate, if such are rare, so that not every chunk must find one."""
     bench = Bench(problem, f"{seed}/foothold", _SCOUTING_WORK)
     with screening():
         found = next((t for t in _promising(bench, easy=False) if t.outcome != Outcome.UNKNOWN), None)

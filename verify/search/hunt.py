@@ -1,11 +1,10 @@
 """One seeded chunk of a search: draw, climb, and have whatever looks wrong shrunk and decided."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
-from random import Random
 
 from verify.errors import InputError
 from verify.logic.claims import Instance, Statement
@@ -90,7 +89,8 @@ class _Hunt:
         self.starts: list[tuple[Space, Mapping[str, Fraction]]] = [
             (space, {}) for space in found for _ in range(6 if space.aim == Aim.GUIDED else 1)
         ]
-        self.starts += [(found[0], chunk.foothold)] * (2 if chunk.foothold else 0)
+        if chunk.foothold:  # then it is the hypotheses that are hard to meet, and not the conclusion to break
+            self.starts += [(found[0], chunk.foothold), (found[2], chunk.foothold), (found[2], {})] * 2
         self.admissible: list[Trial] = []
         for hint in chunk.hints:
             try:
@@ -117,11 +117,7 @@ class _Hunt:
             poles = hazards and "undefined" not in self.catch.decided and random.random() < self.poles
             target = goals + random.randrange(hazards) if poles else random.randrange(goals)
             climb = Climb(bench, random.randrange(1000) if space.tables else target, random.random() < 0.85)
-            drawn = [
-                mended(bench, bench.draw(space, style, _partly(start, random, i)), {})
-                for i in range(_DRAWS)
-                if bench.work > 0
-            ]
+            drawn = list(self._draws(space, style, start))
             best = min(drawn, key=lambda trial: self._rank(climb, trial))
             # Where admissible candidates are rare, go on from a known one as often as from scratch.
             if self.admissible and climb.height(best)[0] >= INADMISSIBLE and random.random() < 0.6:
@@ -131,6 +127,21 @@ class _Hunt:
                 self.admissible += [t for t in climb.trail if t.outcome == Outcome.HOLDS][:2]
             rounds += 1
         return self.catch
+
+    def _draws(self, space: Space, style: Style, start: Mapping[str, Fraction]) -> Iterator[Trial | None]:
+        """Ever more of the starting choices are drawn afresh. Tables keep their size, which is dear to plan."""
+        bench, indices = self.bench, {}
+        for index in range(_DRAWS):
+            kept = {name: x for name, x in start.items() if bench.random.random() * len(start) >= index / 3}
+            # Entries that a recursion defines must be rational, which simple members see to.
+            own = Style.SIMPLE if space.tables and index % 2 else style
+            yield (trial := mended(bench, bench.draw(space, own, kept | indices), {}))
+            if trial and space.tables:
+                indices = {name: trial.case.values[name] for name in space.indices}
+            if bench.work <= 0 or (
+                trial and trial.is_suspect and trial.outcome.value not in self.catch.decided
+            ):
+                return
 
     def polish(self, closest: list[list[Call]]) -> Catch:
         bench, polished = self.bench, []
@@ -175,8 +186,3 @@ class _Hunt:
             self.ties += tied
             if tied and (status := self.bench.decide(trial.case.instance).status) != "unknown":
                 decided.setdefault(status, trial.case.instance)
-
-
-def _partly(start: Mapping[str, Fraction], random: Random, forgotten: int) -> dict[str, Fraction]:
-    """The starting choices, less about a third of `forgotten`."""
-    return {name: value for name, value in start.items() if random.random() * len(start) >= forgotten / 3}

@@ -1,6 +1,6 @@
 """Members of the model's classes, and unspecified functions, drawn so as to reach the whole class.
 
-Priors, signals and utilities belong to their class by construction. `decide` checks each one that is reported.
+Priors, signals and utilities belong to their class by construction. `decide` checks each one reported.
 """
 
 from collections.abc import Sequence

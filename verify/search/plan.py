@@ -57,7 +57,7 @@ def plan(
     in_order: Collection[str] = (),
     leading: Collection[str] = (),
 ) -> list[Step]:
-    """`unknowns` come in the preferred order, which the `leading` keep at the start and `in_order` at the end."""
+    """`unknowns` come in the preferred order. The `leading` stay at the start, and `in_order` at the end."""
     constraints = list(dict.fromkeys(c for formula in hypotheses for c in _constraints(formula, integers)))
     solvable = {c: [x for x in sorted(needs(c.gap)) if _solved(c, x, needs)] for c in constraints}
     constraints = [c for c in constraints if solvable[c]]

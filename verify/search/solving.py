@@ -73,7 +73,7 @@ def _comparisons(formula: Term) -> list[Term]:
 
 
 def secant(bench: Bench, here: Trial, there: Trial | None, formula: Term, name: str) -> list[Change]:
-    """From two candidates that differ in one choice: where the room runs out if it is linear in that choice."""
+    """From two candidates that differ in one choice: where the room runs out, if it is linear in that."""
     if there is None or name not in there.case.choices or formula not in there.rooms:
         return []
     x0, x1 = (trial.case.choices[name].value for trial in (here, there))

@@ -131,7 +131,7 @@ class Span:
         return self.stepped(x, math.log(ratio.numerator) - math.log(ratio.denominator))
 
     def _rounded(self, x: Fraction, change: Fraction) -> Fraction:
-        """A short decimal near x, at a distance that is small beside `change` and the distance to the ends."""
+        """A short decimal near x, off by little beside `change` and the distance to the ends."""
         room = min([change / 8, *(abs(x - end) / 8 for end in (self.low, self.high) if end is not None)])
         return round(x, -decade(room)) if room else x
 

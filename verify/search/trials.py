@@ -140,7 +140,7 @@ class Bench:
         self.work -= _OVERHEAD + 40 * len(case.values) + 15 * len(choices.made)
         if case.layout not in self.layouts:
             self.layouts.add(case.layout)
-            self.work -= 15 * sum(formula.size for formula in case.layout.formulas)
+            self.work -= 6 * sum(formula.size for formula in case.layout.formulas)
         trial.outcome = self.tolerant(trial, trial.screen) or Outcome.UNKNOWN
         if trial.outcome == Outcome.HOLDS:
             self.tolerant(trial, lambda: self.coverage.add(case, trial.goal_rooms))

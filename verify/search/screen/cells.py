@@ -71,7 +71,7 @@ class Cells(Integrals):
                 scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t)
                 error = error_share(rough, nodes) + noise
                 if rough > _SHARP and len(counts) == 1 and t > _LONG and len(self.finer) < _MAX_FINER:
-                    raise TooSharp(_around(nodes.p[nodes.spread], nodes.p[row.argmax()]))
+                    raise TooSharp(_around(nodes.p[nodes.spread], nodes.p[nodes.spread & (row > 1e-12)]))
                 self.known[t, k] = History(
                     row, scale, arb(total, total * error) * scale if error < ROUGH else None, noise
                 )
@@ -105,7 +105,7 @@ class Cells(Integrals):
         return ZERO
 
     def _welfare(self, t: Number) -> Number:
-        """One integral over the cells that are treated in full, and one over each that the budget may end in."""
+        """One integral over the cells treated in full, and one over each that the budget may end in."""
         budget, utility = self.values["B"], Closure(_UTILITY, self.values | {"t": t})
         welfare, in_full, scale, noise = ZERO, 0.0, None, 0.0
         for k in map(fmpq, range(whole(t), -1, -1)):
@@ -125,11 +125,10 @@ class Cells(Integrals):
             return welfare + scale * self._total(floating(self.apply(utility, p)), in_full, self.nodes, noise)
 
 
-def _around(points: Array, peak: float) -> list[float]:
-    """Cuts that divide the stretch around the peak about five times as finely as the points do."""
-    points = np.unique(points)
-    index = int(np.searchsorted(points, peak))
-    return np.linspace(points[max(index - 5, 0)], points[min(index + 5, len(points) - 1)], 6).tolist()
+def _around(points: Array, peak: Array) -> list[float]:
+    """Even cuts across the points of the peak, from the point before it to the one after."""
+    low, high = points[points < peak.min()].max(initial=0), points[points > peak.max()].min(initial=1)
+    return np.linspace(low, high, 10).tolist()
 
 
 _SHORTCUTS: dict[str, Any] = {

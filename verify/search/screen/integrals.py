@@ -117,7 +117,7 @@ class Integrals(Expressions):
         self.spend(20 + np.size(heights) // 200)
         terms = heights * weights.reshape((-1,) + (1,) * (self.depth - 1))
         if terms.size > len(weights) or np.iscomplexobj(terms):
-            return terms.sum(axis=0)
+            return np.atleast_1d(terms.sum(axis=0))
         terms = terms.ravel()
         if not math.isfinite(size := float(abs(terms).sum())):
             raise Doubtful("an integrand is not finite")

@@ -1,6 +1,6 @@
 """Points and weights on (0, 1) that resolve steep, flat and singular densities alike.
 
-The points are laid in panels along asinh of the logit, so that they crowd at the mode and still reach the ends.
+The points lie in panels along asinh of the logit, so they crowd at the mode and still reach the ends.
 Each panel has Fejer's 15-point rule; the 7-point rule inside it estimates the error.
 """
 

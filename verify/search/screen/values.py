@@ -192,18 +192,21 @@ class Expressions:
         def at(x: Number) -> Number:
             return self.value(term.args[0], scope | {term.name: x})
 
-        if type(point) is not Array:
+        middle = None if type(point) is Array else at(point)
+        constant = middle is not None and type(middle) is not Array
+        if constant and arb(middle).rad() <= _STEP**2 * abs(arb(middle)).upper():
             step = _STEP * (abs(point) if point != 0 else 1)
-            left, middle, right = (at(point + side * step) for side in (-1, 0, 1))
-            if type(middle) is not Array:
-                slope, bend = (right - left) / (2 * step), abs(arb(right - 2 * middle + left) / step)
-                if not bend < 1e-6 * abs(arb(slope)) + 1e-12:
-                    raise Doubtful("a function may have no derivative")
-                return slope + arb(0, bend.upper()) if bend != 0 else slope
+            left, right = at(point - step), at(point + step)
+            slope, bend = (right - left) / (2 * step), abs(arb(right - 2 * middle + left) / step)
+            if not bend < 1e-6 * abs(arb(slope)) + 1e-12:
+                raise Doubtful("a function may have no derivative")
+            return slope + arb(0, bend.upper()) if bend != 0 else slope
+        # Differences of floats would cancel; a step along the imaginary axis does not.
         if any(np.iscomplexobj(x) for x in (point, *scope.values()) if type(x) is Array):
             raise Doubtful("a second derivative is needed")
         moved = at(np.atleast_1d(floating(point) + 1j * _IMAGINARY))
-        return moved.imag / _IMAGINARY if type(moved) is Array else ZERO
+        slope = moved.imag / _IMAGINARY if type(moved) is Array else np.zeros(1)
+        return arb(slope.item(), 1e-7 * abs(slope.item()) + 1e-13) if constant else slope
 
     @contextmanager
     def along(self, points: Array, complements: Array | None = None) -> Iterator[Array]:
