@@ -111,6 +111,37 @@ def density_derivative(proof: Proof) -> None:
     )
 
 
+def by_parts(proof: Proof) -> None:
+    proof.let(
+        {
+            "Z": "integral(shape(p), p, 0, 1)",
+            "tail_at(p)": "b(k, t, s(p))",
+            "whole(p)": "tail_at(p)*now(p)*(1 - p)/gamma",
+            "rest(p)": "(1 - p)^(t - 1)*(1 - s(p))*db(s(p))/alive(t)",
+            "fall(p)": "-tail_at(p)*diff(now(z)*(1 - z)/gamma, z, p)",
+        }
+    )
+    proof.rule("density", w="p -> shape(p)")
+    mean = proof.rule("density-integral", w="p -> shape(p)", f="p -> rest(p)/Z")
+    proof.rule(
+        "continuous-sum", f="j, p -> binomial(t, j)*s(p)^j*(1 - s(p))^(t - j)", a="k + 1", b="t", c="0", d="1"
+    )
+    with proof.show(
+        "forall x in [0, 1]: 0 < x < 1 implies differentiable(whole(x), x)"
+        " and diff(whole(x), x) == rest(x)*P(x) - fall(x) and fall(x) >= 0"
+    ):
+        proof.use(tail_slope, r="p -> s(p)")
+        _density_falls(proof)
+        proof.algebra("-a*c >= 0", ["a >= 0", "c <= 0"], a="tail_at(x)", c="diff(now(z)*(1 - z)/gamma, z, x)")
+    parts = proof.rule(
+        "fundamental-exact", f="p -> whole(p)", g="p -> rest(p)*P(p)", w="p -> fall(p)", a="0", b="1"
+    )
+    with proof.termwise("tail_at(0) == 0") as none:
+        pass
+    ends = proof.have("whole(0) == 0 and whole(1) == 0", by=[none])
+    proof.done([proof.have("integral(fall(p), p, 0, 1) == expect(rest(p))", by=[parts, ends, mean])])
+
+
 def one_more_positive(proof: Proof) -> None:
     """Of those with k positives at t - 1, the ones who show a negative outweigh the tail at t, over γ."""
     bound = "forall i in 0..t: t*tail(t, i + 1) <= gamma*(t - i)*n(t, i)"

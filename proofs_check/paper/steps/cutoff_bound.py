@@ -85,8 +85,7 @@ BY_PARTS = _step(
     " == integral(-b(k, t, s(x))*diff(now(p)*(1 - p)/gamma, p, x), x, 0, 1)",
     reading="Written in p: the density of the signal rate, times 1 - s, is now·(1 - p)/γ. The boundary term "
     f"is 0. {_IS_SMOOTH}",
-    expected="tested",
-    obligation="The kernel has no rule that a finite sum of continuous functions is continuous.",
+    proof=proofs.by_parts,
 )
 
 DENSITY_SLOPE = _step(
