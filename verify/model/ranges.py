@@ -1,6 +1,7 @@
 """The hypotheses that a statement's quantities bring with them."""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 from verify.errors import InputError
 from verify.logic.constants import linear_form, rational_value
@@ -16,7 +17,9 @@ from verify.logic.terms import (
     Term,
     apply,
     bind,
+    conjuncts,
     substitute,
+    var,
 )
 from verify.model.options import COMPARE
 from verify.model.quantities import QUANTITIES
@@ -34,7 +37,33 @@ def ranges(term: Term, integers: frozenset[str], horizon: bool) -> list[Term]:
     for condition, use in found:
         if _truth(condition, integers) is False:
             raise InputError(f"{use} is out of range: it needs {condition}")
-    return list(dict.fromkeys(condition for condition, _ in found))
+    conditions = dict.fromkeys(condition for condition, _ in found)
+    plain = [c for c in conditions if c.op not in ("implies", "forall", "forall_int")]
+    return [c for c in conditions if c in plain or not _follows(c, plain)]
+
+
+def _follows(condition: Term, known: list[Term]) -> bool:
+    """Whether the condition plainly follows from one that is known, or from its own premises or range."""
+    if condition.op == "implies":
+        return _follows(condition.args[1], [*known, *conjuncts(condition.args[0])])
+    if condition.op in ("forall", "forall_int"):
+        body, low, high = condition.args
+        name = var(condition.name)
+        within = [apply("<=", a, b) for a, b in ((low, name), (name, high)) if not {a, b} & {INF, MINUS_INF}]
+        outer = [fact for fact in known if condition.name not in fact.free]
+        return condition.name not in low.free | high.free and _follows(body, [*outer, *within])
+    if condition.op != "<=":
+        return condition in known
+    gaps = [gap for fact in known if (gap := _gap(fact)) is not None]
+    gaps += [apply("+", a, b) for a, b in combinations(gaps, 2)]
+    return any(_truth(apply("<=", gap, apply("-", *condition.args[::-1])), frozenset()) for gap in gaps)
+
+
+def _gap(condition: Term) -> Term | None:
+    """An expression that the condition makes non-negative."""
+    if condition.op not in ("<", "<=", ">=", ">"):
+        return None
+    return apply("-", *(condition.args[::-1] if condition.op[0] == "<" else condition.args))
 
 
 def _ranges(term: Term, integers: frozenset[str], horizon: bool) -> Iterator[tuple[Term, Term]]:
