@@ -40,7 +40,8 @@ TRUE = [
     "continuous(if(p > 0, (exp(p) - 1 - p)/p^2, 1/2))",
     "diff(abs(x)^3, x, 0) == 0 and diff(diff(x^3, x), x, 2) == 12 and diff(x^x, x, 1) == 1",
     "integrable(1/sqrt(p)) and integrable(1/(x*ln(x)^2), x, 2, inf) and integrable(exp(-x^2), x, -inf, inf)",
-    "integral(x, x, 1, 0) == -1/2 and integral(1/x, x, 1, 2) == ln(2) and integral(x*exp(-x), x, 0, inf) == 1",
+    "integral(x, x, 1, 0) == -1/2 and integral(1/x, x, 1, 2) == ln(2)",
+    "integral(x*exp(-x), x, 0, inf) == 1",
 ]
 FALSE = [
     "forall x in [0, 1]: x > 0",

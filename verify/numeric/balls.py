@@ -8,7 +8,7 @@ from typing import Any
 from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from verify.errors import Undecided
-from verify.numeric.forms import Atom, Form, Value
+from verify.numeric.forms import Atom, End, Form, Value
 
 MAX_PRECISION = 2**15
 # An integral is dear to refine, and a tie that survives this many bits is most likely a true one.
@@ -160,7 +160,7 @@ def simplest(low: fmpq, high: fmpq) -> fmpq:
     return result
 
 
-def between(low: Value | None, high: Value | None) -> fmpq:
+def between(low: End, high: End) -> fmpq:
     """A simple rational strictly between two constants, well away from both. None is infinite."""
     for bits in (64, 256, 1024, 4096):
         a = None if low is None else low if isinstance(low, fmpq) else ends(ball(low, bits))[1]

@@ -67,7 +67,8 @@ def _multiplied_out(rows: list[dict[Atom, fmpq]], atoms: list[Atom]) -> list[Val
 
 def _floors(powers: set[fmpq]) -> dict[fmpq, fmpq]:
     """For each power, the lowest that it reaches by short whole steps."""
-    floors, last = {}, {}
+    floors: dict[fmpq, fmpq] = {}
+    last: dict[fmpq, tuple[fmpq, fmpq]] = {}
     for power in sorted(powers):
         fraction = power - power.floor()
         previous, floor = last.get(fraction, (fraction, fraction))

@@ -17,6 +17,7 @@ from verify.numeric.forms import (
     ONE,
     ZERO,
     Atom,
+    End,
     Value,
     as_polynomial,
     derivative,
@@ -45,8 +46,8 @@ _DISTANCE = Atom("base", _D)
 class Integral:
     integrand: Value
     level: int
-    low: Value | None
-    high: Value | None
+    low: End
+    high: End
 
     def __str__(self) -> str:
         return f"{self.integrand}, {self.level}, {self.low}, {self.high}"
@@ -55,6 +56,7 @@ class Integral:
     def halves(self) -> list[tuple["_Analytic", Value]]:
         """The integrand in the distance to each end, and how far that goes."""
         middle, halves = balls.between(self.low, self.high), []
+        width: Value
         for end, side in ((self.low, 1), (self.high, -1)):
             if end is None:
                 x, stretch, width = (
@@ -137,9 +139,7 @@ class _Analytic:
     def __call__(self, y: acb, analytic: bool) -> acb:
         extra = self.largest.height_bits()
         if self.cancels and y.real > 0 and y.rad() < 1:
-            extra += min(
-                3 * int(y.real.mid().floor().unique_fmpz()), self.cancels * ctx.prec, _MAX_EXTRA_BITS
-            )
+            extra += min(3 * int(balls.exact(y.real.mid()).floor()), self.cancels * ctx.prec, _MAX_EXTRA_BITS)
         with ctx.workprec(ctx.prec + extra):
             return self.top(-y, (-y).exp())
 
@@ -176,7 +176,7 @@ class _Sum:
                     term *= (
                         balls.whole_power(inner, int(e.p)) if e.q == 1 and e > 0 else (_log(inner) * e).exp()
                     )
-            if steep and not log.rad() < arb(2) ** (-ctx.prec // 2):
+            if log is not None and steep and not log.rad() < arb(2) ** (-ctx.prec // 2):
                 # The mean value form: huge powers that nearly cancel would swamp a direct enclosure.
                 centre = log.mid()
                 rate = sum((f.rate(log, d) * e for f, e in exponential), acb(power))
@@ -194,7 +194,7 @@ def _exponent(factors: list[tuple["_Factor", fmpq]], power: fmpq, log: acb | Non
 
 
 def _times(log: acb | None, order: fmpq) -> acb:
-    return log * order if order else acb(0)
+    return acb(0) if log is None else log * order
 
 
 def _exp(z: acb) -> acb:

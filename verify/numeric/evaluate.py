@@ -86,10 +86,10 @@ def _evaluator(problem: Problem, at: Mapping[str, Any], computed: Computed) -> E
     known = {"T", "B", *problem.variables}.union(*(option.parameters for option in options))
     values = {}
     for text, value in at.items():
-        name = parse_expression(text)
-        if name.op != "var" or name.name not in known:
+        variable = parse_expression(text)
+        if variable.op != "var" or variable.name not in known:
             raise InputError(f"neither the expression nor the model has a variable {text}")
-        values[name.name] = value
+        values[variable.name] = value
     evaluator = Evaluator(setting, values, computed=computed)
     for name in sorted(ALWAYS_INTEGERS & set(values)):
         if not evaluator.truth(call("integer", var(name))):

@@ -152,7 +152,9 @@ class Evaluator:
         name = term.name
         if name == "if":
             return self._value(term.args[1 if self._truth(term.args[0], scope) else 2], scope)
-        args = [Closure(arg, scope) if arg.op == "of" else self._value(arg, scope) for arg in term.args]
+        args: list[Any] = [
+            Closure(arg, scope) if arg.op == "of" else self._value(arg, scope) for arg in term.args
+        ]
         if name in _BUILT_IN:
             return _BUILT_IN[name](*args, self.region)
         if name == FUNCTION_PARAMETER and _ARGUMENT in scope:
@@ -222,11 +224,11 @@ class Evaluator:
             return self._once((_key(Closure(term, scope)),), lambda: self.measure.expect(function, region))
         if op == "integral":
             return self._once(
-                (_key(Closure(term, scope)),), lambda: measure.integral(function, *ends, region)
+                (_key(Closure(term, scope)),), lambda: measure.integral(function, ends[0], ends[1], region)
             )
         if op == "diff":
             return self._once(
-                (_key(Closure(term, scope)),), lambda: properties.derivative_at(function, *ends, region)
+                (_key(Closure(term, scope)),), lambda: properties.derivative_at(function, ends[0], region)
             )
         first, last = (functions.whole(end, region, f"a {op} whose ends are not integers") for end in ends)
         if last - first > MAX_SUMMANDS:
@@ -257,14 +259,14 @@ class Evaluator:
             wanted, body = op.startswith("forall"), self._function(term, scope, self._truth)
             check = quantifiers.for_all_integers if op.endswith("_int") else quantifiers.for_all_reals
             defined = self._function(term, scope, self._defined)
-            return check(lambda x: body(x) == wanted, defined, *ends, region) == wanted
+            return check(lambda x: body(x) == wanted, defined, ends[0], ends[1], region) == wanted
         function = self._function(term, scope, self._value)
         if op == "integrable":
-            return measure.is_integrable(function, *ends, region)
+            return measure.is_integrable(function, ends[0], ends[1], region)
         if op in PROPERTIES:
-            return properties.has_property(op, function, *ends, region)
+            return properties.has_property(op, function, ends[0], ends[1], region)
         if op == "differentiable":
-            return properties.slope(function, *ends, region) is not None
+            return properties.slope(function, ends[0], region) is not None
         return self.measure.has_density(function, region)
 
     def _connective(self, term: Term, scope: Scope) -> bool:
@@ -288,18 +290,19 @@ class Evaluator:
         """True, or Undefined is raised. No comparison is decided unless definedness hangs on it."""
         op, args = term.op, term.args
         if op in COMPARISONS:
-            self._value(args[0], scope), self._value(args[1], scope)
+            for side in args:
+                self._value(side, scope)
         elif op in ("not", "and", "or", "implies"):
             self._defined(args[0], scope)
             try:
-                self._defined(args[-1], scope) if op != "not" else None
+                if op != "not":
+                    self._defined(args[1], scope)
             except Undefined:
                 if self._truth(args[0], scope) != (op == "or"):
                     raise
         elif op in ("forall", "exists"):
-            quantifiers.throughout(
-                self._function(term, scope, self._defined), *self._ends(term, scope), self.region
-            )
+            low, high = self._ends(term, scope)
+            quantifiers.throughout(self._function(term, scope, self._defined), low, high, self.region)
         else:
             self._truth(term, scope)
         return True

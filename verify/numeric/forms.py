@@ -110,6 +110,7 @@ class Form:
 
 
 Value: TypeAlias = fmpq | Form
+End: TypeAlias = Any  # of a range: a Value, or None where the range is infinite
 
 
 def terms_of(value: Value | int) -> dict[Monomial, fmpq_mpoly]:
@@ -139,7 +140,8 @@ def gathered(parts: Iterable[tuple[Monomial, fmpq_mpoly]]) -> Value:
 
 
 def total(values: Iterable[Value]) -> Value:
-    rational, parts = ZERO, []
+    rational = ZERO
+    parts: list[tuple[Monomial, fmpq_mpoly]] = []
     for value in values:
         if isinstance(value, Form):
             parts.extend(value.terms.items())
@@ -226,7 +228,7 @@ def coefficients(poly: fmpq_mpoly, level: int) -> list[Value]:
     """By rising power of one variable."""
     degree = int(max(poly.degrees()[level], 0))
     if poly.total_degree() <= degree and sum(poly.degrees()) <= degree:
-        return univariate(poly, level).coeffs() or [ZERO]
+        return [*univariate(poly, level).coeffs()] or [ZERO]
     rows: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree + 1)]
     for exponents, coefficient in poly.terms():
         rows[exponents[level]][(*exponents[:level], 0, *exponents[level + 1 :])] = coefficient
@@ -237,7 +239,7 @@ def derivative(value: Value, level: int) -> Value:
     if level not in levels(value):
         return ZERO
     parts = []
-    for monomial, poly in value.terms.items():
+    for monomial, poly in terms_of(value).items():
         parts.append(gathered([(monomial, poly.derivative(level))]))
         for atom, power in monomial:
             if level in atom.levels:

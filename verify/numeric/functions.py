@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from math import prod
+from math import factorial, prod
 from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -181,8 +181,8 @@ def binomial(top: Value, bottom: Value, region: Region) -> Value:
     if count > (MAX_FACTORS if isinstance(top, fmpq) else 200):
         raise TooLarge("a binomial coefficient has too many factors")
     if isinstance(top, fmpq):
-        return rising(top - count + 1, count) / fmpz.fac_ui(count)
-    return prod((top - index for index in range(count)), start=fmpq(1, fmpz.fac_ui(count)))
+        return rising(top - count + 1, count) / factorial(count)
+    return prod((top - index for index in range(count)), start=fmpq(1, factorial(count)))
 
 
 def rising(start: fmpq, count: int) -> fmpq:
@@ -234,7 +234,7 @@ def substitute(value: Value, level: int, point: Value, region: Region) -> Value:
     if level not in levels(value):
         return value
     parts = []
-    for monomial, poly in value.terms.items():
+    for monomial, poly in terms_of(value).items():
         term = polynomial_at(poly, level, point) * product_of(f for f in monomial if level not in f[0].levels)
         for atom, exponent in monomial:
             if level in atom.levels:

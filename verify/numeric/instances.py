@@ -61,7 +61,7 @@ class _Enclosed:
 def foreign_number(value: Any) -> Value:
     if isinstance(value, arb):
         return lone(Atom("enclosed", data=_Enclosed(value, next(_serial))))
-    return exact_number(value)
+    return fmpq(value.numerator, value.denominator)
 
 
 @dataclass
@@ -69,10 +69,11 @@ class Given:
     """An unspecified function: a table of values, and an expression for all other points."""
 
     name: str
-    table: dict[tuple[fmpq, ...], Macro] = field(default_factory=dict)
+    table: dict[tuple[Any, ...], Macro] = field(default_factory=dict)
     elsewhere: Macro | None = None
 
     def entry(self, arguments: Sequence[Value], region: Region) -> Macro:
+        found: Macro | None
         if all(isinstance(x, fmpq) for x in arguments):
             found = self.table.get(tuple(arguments), self.elsewhere) if self.table else self.elsewhere
         else:

@@ -1,5 +1,8 @@
 """The integral of a form over its cell: in closed form where that is easy, else as a constant to enclose."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from verify.errors import Undecided, Undefined
@@ -126,7 +129,7 @@ def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta 
     return mean * product_of(powers.items()) if powers else mean
 
 
-def beta_mean(listed: list[Value], a: fmpq, b: fmpq) -> Value:
+def beta_mean(listed: Sequence[Any], a: fmpq, b: fmpq) -> Value:
     """The mean of a polynomial under Beta(a, b), by Horner's rule on the ratios of moments."""
     if len(listed) < 20 or not all(isinstance(x, fmpq) for x in listed):
         mean: Value = ZERO
@@ -150,17 +153,19 @@ def _elementary(monomial: Monomial, poly: fmpq_mpoly, level: int, region: Region
         found = _exponential(total(atom.argument * e for atom, e in own), poly, level, region)
         return None if found is None else found * outer
     own.sort(key=lambda factor: (_is_linear(factor[0], level), not _expands(*factor), factor[1]))
-    line, power = variable(level), ZERO
+    line: Value = variable(level)
+    power = ZERO
     if own and _is_linear(own[-1][0], level):
         line, power = own[-1][0].argument, own.pop()[1]
     if not all(_expands(*factor) and as_polynomial(factor[0].argument) is not None for factor in own):
         return None
     for atom, e in own:
-        poly *= as_polynomial(atom.argument) ** int(e.p)
+        poly *= terms_of(atom.argument)[()] ** int(e.p)
     region.spend(len(poly) // 10)
-    offset, rate = coefficients(as_polynomial(line), level)
+    offset = coefficients(terms_of(line)[()], level)[0]
+    rate = terms_of(line)[()].derivative(level).leading_coefficient()
     in_line = functions.polynomial_at(poly, level, (variable(level) - offset) * (1 / rate))
-    listed = coefficients(as_polynomial(in_line), level)
+    listed = coefficients(terms_of(in_line)[()], level)
     ends = []
     for end in region.cells[level][:2]:
         point = None if end is None else end * rate + offset

@@ -12,6 +12,7 @@ from verify.numeric.forms import (
     ONE,
     ZERO,
     Atom,
+    End,
     Monomial,
     Value,
     coefficients,
@@ -61,7 +62,7 @@ class Approach(NamedTuple):
 
     region: Region
     level: int
-    end: Value | None
+    end: End
     side: int
 
     def limit(self, value: Value) -> tuple[int, Value]:
@@ -88,7 +89,7 @@ class Approach(NamedTuple):
         """None for a function that is zero near the end."""
         if self.level not in levels(value):
             return Leading(value) if self.region.sign(value) else None
-        self.region.spend(len(value.terms))
+        self.region.spend(len(terms_of(value)))
         leads = [lead for item in terms_of(value).items() if (lead := self._term(*item, depth)) is not None]
         if not leads:
             return None

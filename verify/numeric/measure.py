@@ -10,7 +10,7 @@ from verify.errors import Undecided, Undefined
 from verify.logic.terms import Term
 from verify.model.priors import Prior
 from verify.numeric import functions
-from verify.numeric.forms import ONE, ZERO, Form, Value, product_of, total
+from verify.numeric.forms import ONE, ZERO, End, Form, Value, product_of, total
 from verify.numeric.integrals import Divergent, integrate, unit_bases
 from verify.numeric.properties import Function
 from verify.numeric.region import Region
@@ -20,7 +20,7 @@ class BadPrior(Undefined):
     """The components do not make a probability distribution on [0, 1]."""
 
 
-def integral(function: Function, low: Value | None, high: Value | None, region: Region) -> Value:
+def integral(function: Function, low: End, high: End, region: Region) -> Value:
     """The Lebesgue integral, with a sign for its direction. Single points do not matter."""
     direction = region.compare(low, high)
     if direction == 0:
@@ -30,9 +30,10 @@ def integral(function: Function, low: Value | None, high: Value | None, region: 
     return total(piece.result for piece in pieces) * direction
 
 
-def is_integrable(function: Function, low: Value | None, high: Value | None, region: Region) -> bool:
+def is_integrable(function: Function, low: End, high: End, region: Region) -> bool:
     direction = region.compare(low, high)
-    pieces = region.pieces(*(low, high)[::direction], function) if direction else []
+    low, high = (high, low) if direction < 0 else (low, high)
+    pieces = region.pieces(low, high, function) if direction else []
     return all(end.is_integrable(piece.result) for piece in pieces for end in region.ends_of(piece))
 
 

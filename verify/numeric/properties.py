@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from verify.errors import Undefined
-from verify.numeric.forms import Form, Value, derivative
+from verify.numeric.forms import End, Form, Value, derivative
 from verify.numeric.functions import substitute
 from verify.numeric.limits import Approach
 from verify.numeric.region import Piece, Region
@@ -37,9 +37,7 @@ def slope(function: Function, point: Value, region: Region) -> Value | None:
     return None if right[0] or _difference(right, left, region) else right[1]
 
 
-def has_property(
-    name: str, function: Function, low: Value | None, high: Value | None, region: Region
-) -> bool:
+def has_property(name: str, function: Function, low: End, high: End, region: Region) -> bool:
     """On the closed range. Undefined if the function is undefined anywhere in it."""
     if (length := region.compare(low, high)) <= 0:
         if length == 0:
@@ -62,7 +60,7 @@ def has_property(
     joints = [
         (before, function(point) * direction, after)
         for before, after in pairwise([None, *pieces, None])
-        if (point := after.low if after else before.high) is not None
+        if (point := after.low if after else pieces[-1].high) is not None
     ]
     return not failed and all(_joins(name, order, *joint, region) for joint in joints)
 

@@ -1,12 +1,12 @@
 """Quantifiers over real and integer ranges. The body must be defined on the whole range."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from verify.errors import Undecided, Undefined
 from verify.numeric import functions
 from verify.numeric.balls import between
-from verify.numeric.forms import ZERO, TooLarge, Value, levels
+from verify.numeric.forms import ZERO, End, TooLarge, Value, levels
 from verify.numeric.region import Region
 
 MAX_CASES = 20_000
@@ -15,7 +15,7 @@ _SAMPLE_ROUNDS = 3
 Body = Callable[[Value], bool]
 
 
-def throughout(body: Body, low: Value | None, high: Value | None, region: Region) -> bool:
+def throughout(body: Body, low: End, high: End, region: Region) -> bool:
     """Whether the body is true on the closed range. Every piece is visited, since any may be undefined."""
     if (length := region.compare(low, high)) <= 0:
         return length < 0 or body(low)
@@ -25,7 +25,7 @@ def throughout(body: Body, low: Value | None, high: Value | None, region: Region
     return all(results) and all(piece.result for piece in pieces)
 
 
-def for_all_reals(body: Body, defined: Body, low: Value | None, high: Value | None, region: Region) -> bool:
+def for_all_reals(body: Body, defined: Body, low: End, high: End, region: Region) -> bool:
     """`defined` returns True or raises, and asks for fewer signs than `body`."""
     try:
         return throughout(body, low, high, region)
@@ -42,9 +42,7 @@ def for_all_reals(body: Body, defined: Body, low: Value | None, high: Value | No
     return not throughout(defined, low, high, region)
 
 
-def for_all_integers(
-    body: Body, defined: Body, low: Value | None, high: Value | None, region: Region
-) -> bool:
+def for_all_integers(body: Body, defined: Body, low: End, high: End, region: Region) -> bool:
     first = None if low is None else -functions.floor(-low, region)
     last = None if high is None else functions.floor(high, region)
     if first is not None and last is not None and last - first < MAX_CASES:
@@ -75,7 +73,7 @@ def for_all_integers(
     raise Undecided(f"a quantifier ranges over more than {MAX_CASES} integers")
 
 
-def _fails_somewhere(body: Body, points: list[Value]) -> bool:
+def _fails_somewhere(body: Body, points: Sequence[Value]) -> bool:
     for point in points:
         try:
             if not body(point):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -59,7 +60,7 @@ def risk(evaluator: Evaluator, t: int, tie_weight: fmpq) -> Value | None:
             active = evaluator.measure.density(x, region) * functions.power(1 - x, fmpq(t - 1), region)
             counts = [evaluator.quantity("chance", fmpq(t), fmpq(j), x) * active for j in range(t + 1)]
         rows = _lowered([_kernels(form, level) for form in (active, *counts)])
-        fewer = accumulate(rows[1:], _added, initial={})
+        fewer: list[Row] = [{}, *accumulate(rows[1:], _added)]
         pairs = [(row, _added(below, row, tie_weight)) for row, below in zip(rows[1:], fewer, strict=False)]
         wrong, every = _ordered(pairs), _ordered([(rows[0], rows[0])])
     except Split as split:
@@ -89,10 +90,7 @@ def _with_atoms(evaluator: Evaluator, t: int, f: Callable[[Value, Value], Value]
     smooth = replace(measure, atoms=[])
     return total(
         weight
-        * (
-            measure.expect(lambda y, x=x: weighted(x, y), region)
-            + smooth.expect(lambda y, x=x: weighted(y, x), region)
-        )
+        * (measure.expect(partial(weighted, x), region) + smooth.expect(partial(weighted, high=x), region))
         for weight, x in measure.atoms
     )
 

@@ -13,7 +13,7 @@ from flint import fmpq
 from verify.errors import Undecided
 from verify.numeric import signs
 from verify.numeric.balls import between
-from verify.numeric.forms import HALF, MAX_LEVELS, Form, TooLarge, Value, levels, variable
+from verify.numeric.forms import HALF, MAX_LEVELS, End, Form, TooLarge, Value, levels, variable
 from verify.numeric.functions import substitute
 from verify.numeric.limits import Approach
 from verify.numeric.signs import Cell, Split
@@ -26,8 +26,8 @@ Result = TypeVar("Result")
 
 
 class Piece(NamedTuple, Generic[Result]):
-    low: Value | None
-    high: Value | None
+    low: End
+    high: End
     result: Result
 
 
@@ -83,9 +83,7 @@ class Region:
     def next_level(self) -> int:
         return len(self.cells)
 
-    def pieces(
-        self, low: Value | None, high: Value | None, function: Callable[[Form], Result]
-    ) -> list[Piece[Result]]:
+    def pieces(self, low: End, high: End, function: Callable[[Form], Result]) -> list[Piece[Result]]:
         """Open cells that cover (low, high) but for the points between them, each with its result."""
         waiting, done = [(low, high)], []
         while waiting:
@@ -105,6 +103,6 @@ class Region:
     def ends_of(self, piece: Piece[Result]) -> tuple[Approach, Approach]:
         return Approach(self, self.next_level, piece.low, 1), Approach(self, self.next_level, piece.high, -1)
 
-    def compare(self, low: Value | None, high: Value | None) -> int:
+    def compare(self, low: End, high: End) -> int:
         """The sign of the length of a range, whose ends may be infinite."""
         return 1 if low is None or high is None else self.sign(high - low)

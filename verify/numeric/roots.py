@@ -11,7 +11,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from verify.errors import Undecided, Undefined
 from verify.numeric import balls
 from verify.numeric.clearing import cleared
-from verify.numeric.forms import ZERO, Atom, Form, TooLarge, Value, derivative, levels, lone, terms_of
+from verify.numeric.forms import ZERO, Atom, TooLarge, Value, derivative, levels, lone, terms_of
 from verify.numeric.functions import sqrt, substitute
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ def of_irreducible(poly: fmpq_poly, region: Region) -> list[Value]:
 class Root:
     """The one zero in (low, high) of a function that increases there."""
 
-    function: Form
+    function: Value
     level: int
     low: fmpq
     high: fmpq
@@ -89,7 +89,8 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
     low, high, _ = region.cells[level]
     if levels(function) != {level} or levels(low) | levels(high):
         raise Undecided("the zeros of a function of several variables could not be followed")
-    moved, steps = set(), 0
+    moved: set[int] = set()
+    steps = 0
     while len(moved) < 2 or steps < _BISECTIONS:
         if steps == _MAX_BISECTIONS:
             raise Undecided("a root is too close to an end of its range")
@@ -113,7 +114,7 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
 
 def relations(value: Value) -> list[Value]:
     """Forms known to be zero, for the roots that occur in this one."""
-    found = []
+    found: list[Value] = []
     for atom in {atom for monomial in terms_of(value) for atom, _ in monomial}:
         found += [atom.data.relation] if atom.kind == "root" else relations(atom.argument)
     return found

@@ -16,13 +16,13 @@ if TYPE_CHECKING:
     from verify.numeric.evaluator import Evaluator
 
 
-def _counts(*values: Value) -> list[int] | None:
+def _counts(*values: Any) -> list[int] | None:
     """The values as ints, if they are whole numbers."""
     whole = all(isinstance(x, fmpq) and x.q == 1 and x >= 0 for x in values)
     return [int(x.p) for x in values] if whole else None
 
 
-def _history(evaluator: Evaluator, f: Any, t: Value, k: Value) -> Value | None:
+def _history(evaluator: Evaluator, f: Any, t: Any, k: Any) -> Value | None:
     """h(f, t, k) for the signal p under Beta priors, and for 1 - (1 - p)^gamma under tail priors."""
     exponent, region = evaluator.setting.signal.gamma, evaluator.region
     if exponent is None or region.cells or _counts(t - 1, k, t - k) is None:
@@ -76,7 +76,7 @@ def _tail(evaluator: Evaluator, t: Value, k: Value) -> Value | None:
     return sums[counts[2]]
 
 
-def _welfare(evaluator: Evaluator, t: Value) -> Value | None:
+def _welfare(evaluator: Evaluator, t: Any) -> Value | None:
     """W(t), leaving out the cells that the budget does not reach."""
     budget, sign, parts = evaluator.values.get("B"), evaluator.region.sign, []
     if budget is None or _counts(t - 1) is None or sign(budget) <= 0:
@@ -96,7 +96,8 @@ def _misrank(evaluator: Evaluator, m: Value, x: Value, y: Value) -> Value | None
     if (counts := _counts(m - 1)) is None:
         return None
     evaluator.region.spend(counts[0] ** 2 if levels(x) or levels(y) else counts[0])
-    fewer, parts = ZERO, []
+    fewer: Value = ZERO
+    parts = []
     for j in map(fmpq, range(counts[0] + 1)):
         fewer += evaluator.quantity("chance", m, j, y)
         parts.append(evaluator.quantity("chance", m, j + 1, x) * fewer)

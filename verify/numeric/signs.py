@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import ctx, fmpq, fmpq_mpoly
+from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from verify.errors import Undecided
 from verify.numeric import balls, functions, roots
@@ -13,6 +13,7 @@ from verify.numeric.forms import (
     ONE,
     ZERO,
     Atom,
+    End,
     Form,
     TooLarge,
     Value,
@@ -23,6 +24,7 @@ from verify.numeric.forms import (
     lone,
     polynomial,
     product_of,
+    terms_of,
     univariate,
 )
 from verify.numeric.limits import Approach
@@ -41,8 +43,8 @@ class Cell(NamedTuple):
     With a `side`, all points close enough to `low`: to its right (1), to its left (-1) or around it (0).
     """
 
-    low: Value | None
-    high: Value | None
+    low: End
+    high: End
     side: int | None = None
 
 
@@ -111,7 +113,7 @@ def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Region, depth: int) -
             own = _beside(roots.of_irreducible(univariate(factor, level), region), level, region)
             own *= region.sign(factor.leading_coefficient())
         else:
-            own = _general_sign(part, level, region, depth)
+            own = _general_sign(Form({(): factor}), level, region, depth)
         result *= own**count
     return result
 
@@ -165,7 +167,7 @@ def _termwise_sign(value: Form, region: Region) -> int | None:
 
 
 def _enclosed_sign(value: Form, level: int, region: Region) -> int | None:
-    box = {}
+    box: dict[int, arb] = {}
     with ctx.workprec(96):
         for index, (low, high, side) in enumerate(region.cells[: level + 1]):
             if (
@@ -178,14 +180,14 @@ def _enclosed_sign(value: Form, level: int, region: Region) -> int | None:
         return balls.ball_sign(balls.enclosure(value, box)) if value.levels <= set(box) else None
 
 
-def _over_pivot(value: Form, level: int, region: Region) -> Value:
+def _over_pivot(value: Value, level: int, region: Region) -> Value:
     """The value over a positive function, chosen so that differentiating removes one term."""
 
     def cost(item: tuple) -> tuple:
         logs = sum(power for atom, power in item[0] if atom.kind == "ln" and level in atom.levels)
         return -logs, item[1].degrees()[level], item[0]
 
-    monomial, poly = min(value.terms.items(), key=cost)
+    monomial, poly = min(terms_of(value).items(), key=cost)
     value *= product_of((atom, -power) for atom, power in monomial if atom.kind in ("base", "exp"))
     if poly.degrees()[level] > 0 and (direction := region.sign(pivot := polynomial(poly))):
         value *= lone(Atom("base", pivot * direction), -ONE)
@@ -194,10 +196,10 @@ def _over_pivot(value: Form, level: int, region: Region) -> Value:
 
 def _monotone_sign(value: Value, level: int, region: Region, depth: int) -> int:
     """A monotone function has the sign of its limits at the ends, or one root between them."""
-    size = sum(len(coefficients(poly, level)) for poly in value.terms.values()) if levels(value) else 0
+    size = sum(len(coefficients(poly, level)) for poly in terms_of(value).values())
     if depth > _MAX_DERIVATIVES or size > _MAX_ROLLE_SIZE:
         raise Undecided("the sign of a function could not be settled")
-    region.spend(size)
+    region.spend(size * len(terms_of(value)))
     low, high, _ = region.cells[level]
     direction = sign(derivative(value, level), region, depth + 1)
     start = Approach(region, level, low, 1).limit_sign(value)

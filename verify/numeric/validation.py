@@ -8,6 +8,7 @@ from verify.logic.parser import parse
 from verify.logic.terms import Term
 from verify.model.setting import Setting
 from verify.numeric.evaluator import NOTHING, Evaluator
+from verify.numeric.functions import floor
 from verify.numeric.measure import BadPrior
 
 _RATE = parse("forall p in [0, 1]: 0 <= s(p) <= 1")
@@ -38,7 +39,7 @@ def validate(setting: Setting, values: Mapping[str, Any] = NOTHING) -> None:
                 _require(evaluator, condition, f"the {what} needs {condition}")
     if signal.expression is not None and signal.family != "power" and signal.parameters <= known:
         _require(evaluator, _RATE, f"the signal {signal.expression} must lie in [0, 1] for every p in [0, 1]")
-    if utility.family == "expression" and utility.parameters <= known:
+    if utility.expression is not None and utility.family == "expression" and utility.parameters <= known:
         for time in _times(evaluator, utility.expression):
             complaint = f"the utility {utility.expression} must be bounded on [0, 1] at t = {time}"
             _require(evaluator, _BOUNDED, complaint, {"t": time})
@@ -53,7 +54,7 @@ def _times(evaluator: Evaluator, expression: Term) -> list[int]:
     """A long horizon is checked at its two ends; other times are checked as they are used."""
     if "t" not in expression.free or "T" not in evaluator.values:
         return [1]
-    last = int(evaluator.exact(parse("floor(T)")).p)
+    last = int(floor(evaluator.values["T"], evaluator.region).p)
     early = range(1, min(last, _TIMES_CHECKED) + 1)
     return sorted({*early, *(last + 1 - time for time in early)})
 
