@@ -23,8 +23,9 @@ theorem = Claim(
     reading="The paper says that this result rests on approximations, and gives no bound on their error. We "
     "audit it for the exact risk, which must fall under both tie rules, with the constants to which the "
     "statement refers: the proof's form of the O(1/√t) term, and C = ln(1/α). The noise factor 1 - 2ε is "
-    "taken into L. The paper picks α to leave eq:deriv_ranking_risk unchanged; that formula has no value, "
-    "so α is any constant in (0, 1).",
+    "taken into L. The paper assumes an α, bounded away from 0, that leaves eq:deriv_ranking_risk "
+    "unchanged. That formula has no value, so the assumption selects no α and we drop it: α is any constant "
+    "in (0, 1), fixed before the prior and t. The prior has no point mass, as in Proposition E.4.",
     model=MODEL,
     where=CONSTANTS,
     given=[*ASSUMPTIONS, *_IMPROVES],
@@ -32,8 +33,10 @@ theorem = Claim(
     expected="refuted",
     witness=Instance({"alpha": "1/2", "L": "1", "t": "3"}, prior=_TWO_CLUSTERS, signal="p"),
     cites=["proposition-E.4", "remark-model/population-update", "remark-model/pair-update"],
-    comment="With the proof's constants, the condition is not necessary: ranking can improve where it fails. "
-    "The paper offers the theorem as an approximation, and its message, that ranking can worsen, is true.",
+    comment="With the proof's constants, the condition is not necessary: for each α ≥ 1/100, ranking can "
+    "improve where it fails. If the constants may depend on the prior and t, it always holds and says "
+    "nothing. The paper offers the theorem as an approximation, and its message, that ranking can worsen, "
+    "is true.",
 )
 
 small_alpha = Claim(
@@ -49,7 +52,7 @@ small_alpha = Claim(
     shows=" and ".join([*_IMPROVES, f"not ({CONDITION})"]),
     expected="proved",
     example=Instance({"alpha": "1/100", "L": "1", "t": "12"}),
-    comment="A more generous constant does not save the theorem.",
+    comment="No α of at least 1/100 saves the theorem. A smaller fixed α is not settled here.",
 )
 
 normal_approximation = Claim(
@@ -84,6 +87,23 @@ non_increasing_priors = Claim(
     example=Instance({"alpha": "1/2", "L": "1", "t": "1"}, prior="uniform", signal="p"),
     comment="For a non-increasing density and α ≤ 7/8 the condition always holds, whether or not ranking "
     "improves. So the theorem is true there, and rules nothing out.",
+)
+
+chosen_alpha = Claim(
+    "theorem-3.1/alpha-chosen-afterwards",
+    kind="special-case",
+    title="With α fitted to the pool it says nothing",
+    source=SOURCE,
+    reading="The reading most favourable to the theorem: α may depend on the prior and on t. The hypothesis "
+    "on ln(1/α) is met by every small enough α.",
+    where=CONSTANTS,
+    given=["0 < alpha < 1", "L > 0", "mean(t) < 1", "var(t)/(1 - mean(t))^2 <= ell/t"],
+    shows=CONDITION,
+    expected="proved",
+    proof=proofs.chosen_alpha,
+    example=Instance({"alpha": "1/2", "L": "1", "t": "1"}, prior="uniform"),
+    comment="For each prior and time, a small enough α makes the condition hold, whether or not ranking "
+    "improves. So the theorem has content only if α is fixed beforehand.",
 )
 
 EFFECTS = {
@@ -157,4 +177,4 @@ exact_condition = Claim(
     "improves just when the first is below the second. No approximation and no constant is needed.",
 )
 
-CLAIMS = [theorem, small_alpha, normal_approximation, non_increasing_priors, exact_condition]
+CLAIMS = [theorem, small_alpha, normal_approximation, non_increasing_priors, chosen_alpha, exact_condition]

@@ -126,6 +126,16 @@ def non_increasing_priors(proof: Proof, lipschitz: str) -> None:
     )
 
 
+def chosen_alpha(proof: Proof) -> None:
+    constants(proof)
+    proof.algebra(
+        "r/(L*(1 - m)) > 0 and (1 - m)^2 > 0 and L*(1 - m) > 0",
+        ["r > 0", "L > 0", "m < 1"],
+        r="reach",
+        m="mean(t)",
+    )
+
+
 def root(proof: Proof, square: str) -> None:
     """Learn that the square root of a positive number is positive, and what its square is."""
     proof.have(f"{square} > 0", by=[])
