@@ -86,11 +86,14 @@ algorithm = Claim(
     source=SOURCE,
     reading="The theorem is about a procedure. It is read as: an optimal policy is among the candidates, "
     "every accepted candidate is a policy with the welfare that the algorithm gives it, and the work is "
-    "within the stated order. For standard utilities and 0 < B ≤ 1. The printed rho divides by ΔE, which "
-    "can be 0; rho is read as a solution of rho·ΔE = Emax - B.",
+    "within the stated order. For 0 < B ≤ 1 and the priors, signals and utilities of Theorem 5.1. The "
+    "thresholds are those of Lemma 5.2, which may exceed T. The printed rho divides by ΔE, which can be 0; "
+    "rho is read as a solution of rho·ΔE = Emax - B.",
     parts=[optimum_has_the_form, is_a_candidate, is_a_policy, running_time],
     expected="proved",
     cites=["theorem-5.1", "lemma-5.2"],
+    comment="The proof is about the algorithm's formulas, with the division by ΔE mended. That a program "
+    "which skips the candidates with ΔE = 0 returns the optimum is tested, not proved.",
 )
 
 CLAIMS = [algorithm]

@@ -19,8 +19,10 @@ from proofs_check.paper.proofs import optimal_path as proofs
 from verify import Claim, Model
 
 _ON_THE_PATH = (
-    "The optimal path is that of the optimal policy in Theorem 5.1. The lemma is stated for every policy "
-    "that follows a price, which includes that one. m is the paper's n, and x is the mass treated."
+    "The optimal path is that of the optimal policy in Theorem 5.1; where policies tie, other optimal ones "
+    "need not obey the lemma. It is stated for every policy that follows a price and breaks ties towards "
+    "earlier times, then more positives. Every cell is occupied and can fail, as under a prior without "
+    "point masses and a strictly increasing signal. m is the paper's n, and x is the mass treated."
 )
 _TABLES = ["V(t, k)", "m(t, k)", "x(t, k)"]
 _NAMES = "T l t0 k0 V m x prior signal utility"
@@ -29,8 +31,9 @@ occupied_cells = Claim(
     "lemma-F.1",
     title="A cell fills from the two before it",
     source="Proof of Theorem 5.1, Step 1, Lemma F.1 (lem:update_n_iff)",
-    reading="For any policy, with m for the paper's n, and m - x for the untreated mass n-bar. The prior has "
-    "no point mass and the signal increases, so 0 < s < 1 inside (0, 1).",
+    reading="For any policy, with m for the paper's n, and m - x for the untreated mass n-bar. The prior "
+    "has no point mass and Section 2's increasing signal is read as strictly increasing, so 0 < s < 1 "
+    "inside (0, 1).",
     model=Model(prior="atomless", signal="increasing"),
     functions=["m(t, k)", "x(t, k)"],
     where=MOVES,

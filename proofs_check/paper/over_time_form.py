@@ -217,16 +217,18 @@ over_time_form = Claim(
     title="An optimal policy has thresholds",
     source=SOURCE,
     reading="Read as: for every horizon, every budget 0 < B ≤ 1 and every standard utility, some optimal "
-    "policy has this form. (With ties, others need not.) A policy treats any part of each cell, in the limit "
-    "of many individuals. 'Some with y = q(t)' includes none and all, and q may reach T + 1. The language "
-    "cannot say 'there is a policy', so the parts build one. A price exists, its policy spends B, that "
-    "policy is optimal, and it has the form. The last part joins these in one statement.",
+    "policy has this form. (With ties, others need not.) The prior has no point mass, as the proof assumes, "
+    "and Section 2's increasing signal is read as strictly increasing. A policy treats any part of each "
+    "cell, in the limit of many individuals. 'Some with y = q(t)' includes none and all, and q may reach T "
+    "+ 1, where the paper stops at T. The language cannot say 'there is a policy', so the parts build one. "
+    "A price exists, its policy spends B, that policy is optimal, and it has the form. The last part joins "
+    "these in one statement.",
     parts=[no_empty_cells, price, spending, optimal, form, whole],
     expected="proved",
     cites=["lemma-F.1", "lemma-F.4", "lemma-E.5/monotone-in-k"],
     comment="The theorem is true, but Step 2 of its printed proof gives no sufficient reason. It compares "
-    "the utilities of treating now and ignores the value of waiting, which also rises with k. The proof "
-    "here goes through a price for the budget.",
+    "the utilities of treating now and ignores the value of waiting, which can rise faster with k. The "
+    "proof here goes through a price for the budget.",
 )
 
 CLAIMS = [over_time_form]

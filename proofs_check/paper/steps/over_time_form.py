@@ -56,12 +56,13 @@ higher_utility = Claim(
 higher_gain = Claim(
     "theorem-5.1/exchange",
     kind="step",
-    title="Treating higher up adds more to the total",
+    title="Step 2, read so that its conclusion follows",
     source=f"{_STEP} 2 (step:first_treat_higher_k)",
-    reading="To conclude that the optimum treats from the top, the step exchanges one individual for "
-    "another. That needs the comparison for the total, where whoever is left can still be treated later. "
-    "gain is what treating now adds to waiting, when the budget has the price l. For the utility of "
-    "treating now alone, the comparison is true but does not give the conclusion.",
+    reading="The paper does not print this formula. Step 2 says that treating the one with more positives "
+    "yields more utility, and infers that the optimum treats from the top. Of the utility now, that is "
+    "true, but the inference does not follow. It follows if the comparison is of the total, where whoever "
+    "is left can still be treated later, and that is the reading here. gain is what treating now adds to "
+    "waiting, when the budget has the price l.",
     model=STANDARD,
     functions=["V(t, k)"],
     where=MOVES | GAIN,
@@ -79,8 +80,9 @@ higher_gain = Claim(
         signal="p",
         utility="if(t == 1, min(1, 100*p), p)",
     ),
-    comment="Step 2 ignores the value of waiting, which also rises with the number of positives, and can "
-    "rise faster than the utility. Its conclusion is true all the same, by a different argument.",
+    comment="This is a gap, not a false sentence: the premise and the conclusion of Step 2 are both true, "
+    "but the one does not give the other. The step ignores the value of waiting, which can rise with the "
+    "number of positives faster than the utility does.",
 )
 
 same_sign = Claim(
@@ -99,6 +101,30 @@ same_sign = Claim(
     comment="The gain need not rise with k, but it changes sign only once, which is all that Step 2 needs.",
 )
 
+reason_alone = replace(
+    same_sign,
+    id="theorem-5.1/step-2-reason-alone",
+    kind="extension",
+    mends="",
+    title="Step 2 from its stated reason alone",
+    source=higher_gain.source,
+    reading="Step 2 uses only that the utility is non-decreasing in p, so only that is assumed here. This "
+    "tests the inference, not the theorem: the witness has a utility that rises with time.",
+    model=replace(STANDARD, utility="increasing"),
+    expected="refuted",
+    proof=None,
+    example=None,
+    witness=Instance(
+        {"T": "2", "l": "1/10"},
+        {"V(1, 0)": "9/10", "V(1, 1)": "67/50", "V(t, k)": "if(t == 2, k + 9/10, 0)"},
+        prior="beta(1,3)",
+        signal="p",
+        utility="if(t == 1, 1, 7*p)",
+    ),
+    comment="With a utility that is only non-decreasing in p, it can be best to treat the lower cell and let "
+    "the higher one wait. So Step 2 needs an assumption about time, which its argument never uses.",
+)
+
 
 def _on_the_path(name: str, title: str, step: str, shows: str) -> Claim:
     return replace(
@@ -107,7 +133,8 @@ def _on_the_path(name: str, title: str, step: str, shows: str) -> Claim:
         kind="step",
         title=title,
         source=f"{_STEP} {step}",
-        reading="For the optimal policy that Theorem 5.1 picks, and for any other that follows a price.",
+        reading="For the optimal policy that Theorem 5.1 picks, and for any other that follows a price and "
+        "breaks ties in the same order.",
         shows=shows,
         proof=citing(optimal_path),
     )
@@ -171,6 +198,7 @@ CLAIMS = [
     higher_utility,
     higher_gain,
     same_sign,
+    reason_alone,
     from_the_top,
     two_splits,
     one_split,
