@@ -49,10 +49,26 @@ lemma = Claim(
     title="A rising density ratio raises the mean of a rising function",
     source=SOURCE,
     parts=[both_rise, function_falls, ratio_falls],
-    reading="The g of the conclusion is read as f. The prior plays Q, and sigma is the ratio P/Q, real on all "
-    "of [0, 1]. Neither the continuity of sigma nor a density for Q is needed, so neither is assumed.",
+    reading="The g of the conclusion is read as f. The prior plays Q, and sigma is the ratio P/Q, real on "
+    "all of [0, 1]. Neither the continuity of sigma nor a density for Q is needed, so neither is assumed. A "
+    "ratio with a pole, as in the proof of Lemma E.5, is covered by lemma-E.1/unbounded-ratio.",
     expected="proved",
     mends=as_printed.id,
 )
 
-CLAIMS = [lemma, as_printed]
+unbounded_ratio = Claim(
+    "lemma-E.1/unbounded-ratio",
+    kind="extension",
+    title="The ratio may be unbounded",
+    source=SOURCE,
+    reading="The prior plays (P + Q)/2, against which P has the density w and Q has 2 - w. Then w rises just "
+    "when P/Q does, and stays bounded where P/Q has a pole.",
+    functions=["f(p)", "w(p)"],
+    given=["nondecreasing(f(p))", "nondecreasing(w(p))", "w(0) >= 0", "w(1) <= 2", "expect(w(p)) == 1"],
+    shows="expect(f(p)*w(p)) >= expect(f(p)*(2 - w(p)))",
+    expected="proved",
+    proof=lambda proof: proof.have("expect(f(p)*w(p)) >= expect(f(p))*expect(w(p))", by=[]),
+    example=Instance({}, {"f(p)": "p", "w(p)": "2*p"}, prior="beta(1, 1)"),
+)
+
+CLAIMS = [lemma, as_printed, unbounded_ratio]

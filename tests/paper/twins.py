@@ -54,6 +54,7 @@ TWINS = [
     Twin("theorem-5.1/no-empty-cells", without="0 < s(p) < 1"),
     Twin("lemma-E.1/both-rise", without="nondecreasing(f(p))"),
     Twin("lemma-E.1/function-falls", without="nondecreasing(sigma(p))"),
+    Twin("lemma-E.1/unbounded-ratio", without="nondecreasing(f(p))"),
     Twin("lemma-E.1/ratio-falls", without="expect(sigma(p)) == 1"),
     Twin("lemma-E.2/for-non-decreasing-a", without="nondecreasing(a(x)"),
     Twin("lemma-E.3", without="ordered(exception"),
