@@ -3,7 +3,7 @@
 from proofs_check.paper.proofs import bayes_ranking as proofs
 from verify import Claim, Instance, Model
 
-SOURCE = "Appendix E, Lemma E.3 (lem:bayes_opt_ranking)"
+SOURCE = "Appendix E.2, Lemma E.3 (lem:bayes_opt_ranking)"
 ATOMLESS = Model(prior="atomless")
 FUNCTIONS = ["like(p, x)", "S(x)"]
 LOSS = {
@@ -40,12 +40,13 @@ lemma = Claim(
     "lemma-E.3",
     title="Ranking by the statistic is Bayes optimal",
     source=SOURCE,
-    reading="The rule has the least posterior loss at almost every two sample points x1 and x2, and so the "
-    "least Bayes risk. At almost every two, the printed condition fails only on a null set of parameters "
-    "θ1 < θ2; that is the hypothesis here. S is the paper's T, and like(p, x) is a density in x with respect "
-    "to any measure, so discrete samples are covered. The parameters are scaled to [0, 1]. The bound K on "
-    "the two likelihoods loses no generality: multiply the prior by their sum, and divide each by it. The "
-    "loss is not normalised, which does not change its minimiser.",
+    reading="The condition's θ2 ≥ θ1 is mended to θ2 > θ1, and χ takes the values 1 and -1. The rule has "
+    "the least posterior loss at almost every two sample points x1 and x2, and so the least Bayes risk. At "
+    "almost every two, the printed condition fails only on a null set of parameters θ1 < θ2; that is the "
+    "hypothesis here. S is the paper's T, and like(p, x) is a density in x with respect to any measure, so "
+    "discrete samples are covered. The parameters are scaled to [0, 1]. The bound K on the two likelihoods "
+    "loses no generality: multiply the prior by their sum, and divide each by it. The loss is not "
+    "normalised, which does not change its minimiser.",
     model=ATOMLESS,
     functions=FUNCTIONS,
     where=_ALMOST_EVERYWHERE,

@@ -26,7 +26,9 @@ posterior_as_printed = _posterior(
     expected="refuted",
     witness=Instance({"a": "1", "b": "1", "t": "1", "k": "1", "m": "1"}),
     comment="The printed posterior counts t survivals by time t, where the model has t - 1. It is right if "
-    "the prior is placed one step before the first observation, which is the model with Beta(α, β + 1).",
+    "the prior is placed one step before the first observation, which is the model with Beta(α, β + 1). The "
+    "section's fit of m₀ places it there, so this is a change of convention from Sections 3 and 4, not a "
+    "wrong calculation.",
 )
 
 posterior = _posterior(

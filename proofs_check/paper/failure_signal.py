@@ -33,7 +33,9 @@ lemma = Claim(
     model=Model(prior="any", signal="concave", utility="monotone"),
     given=["mu(t, k) > 0"],
     shows="E(p*u(p, t), t, k)/mu(t, k) >= U(t + 1, k + 1)",
-    reading="The mean given z = 1 is written out by Bayes' rule; the event z = 1 has positive probability.",
+    reading="The mean given z = 1 is written out by Bayes' rule; the event z = 1 has positive probability, "
+    "and so has the later cell. The class of concave signals also says non-decreasing, which follows from "
+    "the lemma's hypotheses.",
     expected="proved",
     proof=_proof,
     cites=["remark-model/population-update"],

@@ -47,10 +47,10 @@ theorem = Claim(
     title="Waiting pays late only if utility is steep",
     source=SOURCE,
     parts=[two_rates, one_rate],
-    reading="The prior is G-decaying and the signal follows Assumption 4.2: the statement uses G and γ without "
-    "saying so. Improving after t means that some later time has higher welfare. In case 2 the first decay "
-    "inequality is assumed, with a finite slope at 0, whether or not a λ₂ exists. The budget is at most the "
-    "initial pool.",
+    reading="The prior is G-decaying and the signal follows Assumption 4.2: the statement uses G and γ "
+    "without saying so. Improving after t means that some later time has higher welfare. In case 2 the "
+    "first decay inequality is assumed, with a finite slope at 0, whether or not a λ₂ exists. The budget is "
+    "at most the initial pool.",
     expected="proved",
     cites=[
         "lemma-E.1",
@@ -75,7 +75,8 @@ without_decay = replace(
     expected="refuted",
     proof=None,
     example=None,
-    comment="The statement does not say that the prior is G-decaying, and fails if it is not.",
+    comment="The statement leaves the assumption on the prior to its context. Case 2 does not mention G, "
+    "but it can fail for a density that is not G-decaying.",
 )
 
 CLAIMS = [theorem, without_decay]

@@ -51,10 +51,12 @@ ON_UNIT_INTERVAL = Claim(
     functions=FUNCTIONS,
     given=on_unit_interval("nonincreasing"),
     shows=inequality("0, 1"),
-    reading="The line is replaced by [0, 1], the nearest reading under which the hypotheses can be met.",
+    reading="The line is replaced by [0, 1], where the hypotheses can be met. A witness, continued by 0, "
+    "serves on [0, ∞) too.",
     expected="refuted",
     witness=Instance(functions={"a(x)": "1 - x^3", "b(x)": "1 - x"}),
-    comment="Restricting Lemma E.2 to [0, 1] does not save it: a must rise where b falls.",
+    comment="Restricting Lemma E.2 to [0, 1] does not save it. It holds there if a is non-decreasing "
+    "instead.",
 )
 
 REPAIR = Claim(

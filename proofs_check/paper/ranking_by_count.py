@@ -3,7 +3,7 @@
 from proofs_check.paper.proofs import bayes_ranking as proofs
 from verify import Claim, Instance, Model
 
-SOURCE = "Appendix E, Proposition E.4 (prop:bayes_opt_ranking_of_ber)"
+SOURCE = "Appendix E.2, Proposition E.4 (prop:bayes_opt_ranking_of_ber)"
 COUNTS = ["t >= 1", "0 <= y1 <= t", "0 <= y2 <= t"]
 LIKELIHOOD = {"like(x, y)": "s(x)^y*(1 - s(x))^(t - y)"}
 _LOSS = {

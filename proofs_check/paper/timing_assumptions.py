@@ -105,6 +105,7 @@ rates_are_ordered = _remark(
     kind="extension",
     title="The two decay inequalities force λ₁ ≤ λ₂",
     source="Section 4.2, def:decaying_util",
+    reading="The utility also meets the standing assumptions of Section 2.",
     model=Model(utility="decaying(l1, l2)"),
     given=["T >= 2"],
     shows="l1 <= l2",

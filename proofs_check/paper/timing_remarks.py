@@ -9,14 +9,15 @@ _remark = partial(Claim, kind="remark", model=Model("g-decaying", "1 - (1 - p)^g
 _repair = partial(_remark, kind="repair")
 
 _INFORMAL = "Section 4, the informal theorem (thm:informal_one_time_allocation)"
-_TRENDS = "Section 4, the paragraphs after Theorems 4.3 and 4.5"
+_TRENDS = "Section 4.2, last paragraph, and the opening of Section 5"
 _THRESHOLD = {"threshold(g, x)": "(t - x)/(1 + (2 + gamma + 1/gamma + g)*(x + 1)/(2*t - x + 1))"}
 
 none_later = _remark(
     "remark-timing/no-gain-now-none-later",
     title="No gain at t + 1 means none later",
     source="Proof of Theorem 4.5, last paragraph",
-    reading="As printed, the premise is that the gain itself, not its upper bound, is at most 0.",
+    reading="As printed, the premise is that the gain itself, not its upper bound, is at most 0. If the "
+    "upper bound is meant, as the sentence before suggests, the remark is true: see its repairs.",
     model=Model("g-decaying", "1 - (1 - p)^gamma", "decaying(l1, l2)"),
     integers=["later"],
     given=["gamma > 1", "l1 >= l2", "W(t + 1) <= W(t)", "later > t"],
@@ -110,8 +111,9 @@ _of_the_optimum = partial(
 earlier_with_inequality = _of_the_optimum(
     "remark-timing/earlier-with-inequality",
     title="More inequality makes the best time earlier",
-    reading="Read of the best time itself. It is t under Beta(1, G + 1), and t2 under the less unequal "
-    "Beta(1, G + d + 1), whose welfare is other(r).",
+    reading="Read of the best time itself, as in the opening of Section 5. Of the bound t*, as Section 4 "
+    "mostly puts it, the remark is true. The best time is t under Beta(1, G + 1), and t2 under the less "
+    "unequal Beta(1, G + d + 1), whose welfare is other(r).",
     where=_OTHER_PRIOR,
     given=["gamma > 1", "G >= 0", "d > 0", *_BEST_TIMES],
     witness=Instance({"G": "2", "d": "1", "gamma": "2", "T": "7", "B": "1/8", "t": "2", "t2": "1"}),
@@ -122,8 +124,9 @@ earlier_with_inequality = _of_the_optimum(
 earlier_with_budget = _of_the_optimum(
     "remark-timing/earlier-with-budget",
     title="More budget makes the best time earlier",
-    reading="Read of the best time itself. It is t for the budget B, and t2 for the smaller budget b, whose "
-    "welfare is other(r).",
+    reading="Read of the best time itself, as in the opening of Section 5. Of the bound t*, as Section 4 "
+    "mostly puts it, the remark is true. The best time is t for the budget B, and t2 for the smaller budget "
+    "b, whose welfare is other(r).",
     where=_OTHER_BUDGET,
     given=["gamma > 1", "G >= 0", "0 < b < B", *_BEST_TIMES],
     witness=Instance({"G": "13", "gamma": "2", "T": "8", "B": "1/5", "b": "1/8", "t": "2", "t2": "1"}),

@@ -195,6 +195,7 @@ no_gain_at_high_inequality = _remark(
     "appendix-C/figure-high-inequality",
     title="At T = 6, no gain for G ≤ 2",
     source=f"{_SOURCE}, fig:opt_one_time_alloc_illustration",
+    reading="For B < n(1, 1), as in the text before the figure.",
     given=[*_SMALL_BUDGET, "G <= 2", "T == 6"],
     shows="W(2) <= W(1)",
     proof=lambda proof: proofs.no_gain_at_high_inequality(proof, gain_needs_low_inequality),

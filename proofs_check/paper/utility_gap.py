@@ -17,8 +17,8 @@ lemma = Claim(
     source=SOURCE,
     model=Model(prior="any", signal="concave", utility="decaying(l1, l2)"),
     shows=BOUND,
-    reading="The Lipschitz constant is the slope at 0: the least one for a concave non-decreasing utility, and "
-    "the one that the proof of Theorem 4.5 puts in. The standing assumptions on utilities are included.",
+    reading="The Lipschitz constant is the slope at 0: the least one for a concave non-decreasing utility, "
+    "and the one that the proof of Theorem 4.5 puts in. The standing assumptions on utilities are included.",
     expected="refuted",
     witness=Instance(
         {"T": "4", "t": "1", "k": "0", "l1": "1", "l2": "1"},
@@ -26,8 +26,8 @@ lemma = Claim(
         signal="p",
         utility="fully-effective",
     ),
-    comment="The proof takes pi(p) - p to be non-decreasing, but it is zero at both ends. The bound fails for "
-    "mixtures whose weights differ greatly, even under the hypotheses of Theorem 4.5.",
+    comment="The proof takes pi(p) - p to be non-decreasing, but it is zero at both ends. The bound can "
+    "fail for mixtures whose weights differ greatly, even under the hypotheses of Theorem 4.5.",
 )
 
 as_used = Claim(
@@ -59,8 +59,8 @@ repair = Claim(
     expected="proved",
     proof=proofs.repaired,
     mends=lemma.id,
-    comment="For a G-decaying prior, replace the ratio of posterior means by the bound m*K on it. This is all "
-    "that Theorem 4.5 needs, and K is smaller than the bracket of Lemma E.9.",
+    comment="For a G-decaying prior, replace the ratio of posterior means by the bound m*K on it. This is "
+    "all that Theorem 4.5 needs, and K is smaller than the bracket of Lemma E.9.",
 )
 
 CLAIMS = [lemma, as_used, repair]

@@ -44,7 +44,7 @@ same_order = _step(
     expected="refuted",
     witness=Instance({"a": "3/4", "b": "2/3"}, signal=_FLAT),
     comment="The proof needs a strictly increasing signal rate, and the proposition allows a flat one. The "
-    "proposition is true all the same.",
+    "step holds under Section 2's increasing rate, read strictly, and the proposition is true either way.",
 )
 
 same_order_if_strict = _repair(

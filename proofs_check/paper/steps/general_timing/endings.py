@@ -163,12 +163,12 @@ slope_bound = step(
 shrinking = step(
     "bounds-shrink-with-time",
     title="Both last bounds shrink with t",
-    reading="The slope falls, and for t ≥ x, where x stands for t*, both thresholds rise. The remark that "
-    "the proof draws from this is audited on its own.",
+    reading="The slope falls, and for t ≥ x, where x stands for t*, both thresholds rise. This is all that "
+    "the theorem needs of the last paragraph. The sentence drawn from it is audited as "
+    "remark-timing/no-gain-now-none-later.",
     given=["0 <= x <= t"],
     shows="slope(t + 1) <= slope(t) and (t - x)/(x + 1) <= (t + 1 - x)/(x + 1) and "
     "(t - x)/(1 + C*(x + 1)/(2*t - x + 1)) <= (t + 1 - x)/(1 + C*(x + 1)/(2*t - x + 3))",
-    cites=["remark-timing/no-gain-now-none-later"],
     proof=lambda proof: proof.use(utility_shape.slope_falls, later="t + 1"),
 )
 
