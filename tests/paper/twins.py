@@ -85,7 +85,7 @@ TWINS = [
     Twin("lemma-E.12", prior="any-density"),
     Twin("lemma-E.12", tighter=("(gamma + 1)", "gamma")),
     Twin("lemma-E.12/sharper", tighter=("1 + 1/gamma", "1 + 1.1/gamma")),
-    Twin("lemma-F.1", without="0 < s(p) < 1"),
+    Twin("lemma-F.1", without="0 <= x(t, k) <= m(t, k)"),
     Twin("lemma-5.2/count", tighter=("<= 6*", "<= 2.4*")),
     Twin("lemma-5.2/covers", without="0 <= q(t + 1) - q(t)"),
     Twin("theorem-5.3/count", tighter=("<= 9*", "<= 5.99*")),

@@ -27,7 +27,7 @@ MODELS = [
 def test_every_member_drawn_is_in_its_class(model):
     problem = elaborate(Statement("expect(1) > 0", ("T <= 3",), model))
     (space,), random, statuses = spaces(problem, (Aim.GUIDED,)), Random(1), Counter()
-    cases = (space.build(Choices(random, style)) for style in (Style.SIMPLE, Style.MODERATE) * 60)
+    cases = (space.build(Choices(random, style), []) for style in (Style.SIMPLE, Style.MODERATE) * 60)
     instances = {str(case.instance): case.instance for case in cases if case.is_tame}
     for instance in sorted(instances.values(), key=lambda each: -len(str(each)))[:30:3]:
         decision = decided(problem, instance, max_work=100_000)

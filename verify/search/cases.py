@@ -52,9 +52,8 @@ class Case:
             return Instance(values, hint.functions, hint.prior, hint.signal, hint.utility)
         texts = {name: _text(found) for name, found in self.drawn.items()}
         functions = {name: str(as_term(self.values[name])) for name in self.layout.entries}
-        for name, parameters in problem.functions.items():
-            if not any(entry.startswith(f"{name}(") for entry in self.layout.entries):
-                functions[f"{name}({', '.join(parameters)})"] = texts.get(member(name), "0")
+        for name, parameters in problem.functions.items():  # a table is 0 at the points that it does not list
+            functions[f"{name}({', '.join(parameters)})"] = texts.get(member(name), "0")
         return Instance(values, functions, *map(texts.get, (PRIOR, SIGNAL, UTILITY)))
 
     @property
@@ -69,6 +68,11 @@ class Case:
             or name in self.layout.entries
             for name, (x, span, _) in self.choices.items()
         )
+
+    def spent(self) -> int:
+        """The work done since this was last asked."""
+        work, self.work, self.screen.work = self.work + self.screen.work, 0, 0
+        return work
 
     def exactly(self, question: Callable[[Evaluator], Answer]) -> Answer:
         """Ask the rigorous evaluator, with the values and members chosen so far."""

@@ -68,9 +68,9 @@ def filled(text: str, **values: Term) -> Term:
     return fill(parse(text))
 
 
-def weights(choices: Choices, name: str, most: int = 3) -> dict[str, Fraction]:
+def weights(choices: Choices, name: str, counts: Sequence[int] = (1, 1, 2, 2, 3)) -> dict[str, Fraction]:
     """The positive weights of a mixture, by the name of each part. They add up to 1 and may differ vastly."""
-    count = choices.option(f"{name}.parts", [1, *[2] * (most - 1), *range(2, most + 1)])
+    count = choices.option(f"{name}.parts", counts)
     left, found = Fraction(1), {}
     for index in range(count):
         weight = left if index == count - 1 else left * choices.weight(f"{name}.{index}.weight")

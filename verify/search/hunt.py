@@ -10,6 +10,7 @@ from verify.errors import InputError
 from verify.logic.claims import Instance, Statement
 from verify.logic.constants import rational_value
 from verify.logic.parser import parse
+from verify.logic.terms import called, subterms
 from verify.model.problem import Problem, elaborate
 from verify.search import tables
 from verify.search.climbing import INADMISSIBLE, Climb
@@ -64,6 +65,10 @@ def spaces(problem: Problem, aims: tuple[Aim, ...]) -> list[Space]:
     tabled = [name for name, indices in indexed.items() if indices is not None]
     indices = frozenset().union(*(indexed[name] or () for name in tabled))
     found = [Space(problem, aim, needs, tabled, indices) for aim in aims] if tabled else []
+    # An expression reaches larger indices than a table, but will not solve a recursion.
+    equations = (part for formula in problem.given for part in subterms(formula) if part.op == "==")
+    if any(called(equation) & set(tabled) for equation in equations):
+        return found
     return found + [Space(problem, aim, needs) for aim in aims[: 1 if tabled else None]]
 
 
@@ -129,7 +134,7 @@ class _Hunt:
         return self.catch
 
     def _draws(self, space: Space, style: Style, start: Mapping[str, Fraction]) -> Iterator[Trial | None]:
-        """Ever more of the starting choices are drawn afresh. Tables keep their size, which is dear to plan."""
+        """Ever more of the start is drawn afresh. Tables keep their size, which is dear to plan."""
         bench, indices = self.bench, {}
         for index in range(_DRAWS):
             kept = {name: x for name, x in start.items() if bench.random.random() * len(start) >= index / 3}

@@ -62,7 +62,7 @@ def draw_prior(choices: Choices, family: str, steepest: Fraction) -> Prior:
     else:
         kinds = _PRIORS[family]
     components = []
-    for part, weight in weights(choices, "prior", most=4).items():
+    for part, weight in weights(choices, "prior", counts=(1, 2, 2, 2, 2, 3, 4)).items():
         term = choices.option(f"{part}.kind", kinds).draw(choices, part)
         components.append(Component(num(weight), term.name, term.args))
     return Prior("mixture" if len(components) > 1 else components[0].family, tuple(components), ())

@@ -67,24 +67,26 @@ class Space:
         self.is_computed = bool(names & set(COMPUTED))
         self.largest_tame = 7 if self.is_computed else 24 if integrates or names & set(QUANTITIES) else 10**4
 
-    def build(self, choices: Choices) -> Case:
+    def build(self, choices: Choices, begun: list[Case]) -> Case:
+        """Each case is added to `begun` at its start, so that its work is known even if it fails."""
         if not self.tables:
-            return self._filled(self.layout, self.layout.steps, choices)
+            return self._filled(self.layout, self.layout.steps, choices, begun)
         last = max((i for i, step in enumerate(self.layout.steps) if step.name in self.indices), default=-1)
         # Tables grow fast with their indices, and a small one mostly shows whatever a large one would.
         style = choices.style
         choices.style = min(style, Style.SIMPLE)
-        values = self._filled(self.layout, self.layout.steps[: last + 1], choices).values
+        values = self._filled(self.layout, self.layout.steps[: last + 1], choices, begun).values
         indices = {name: values[name] for name in sorted(self.indices)}
         if (key := tuple(indices.values())) not in self._grounded:
             self._grounded[key] = lay_out(self.problem, self.aim, self.needs, (), self.tables, indices)
         choices.style, choices.styles = style, {}
         choices.made = {name: made for name, made in choices.made.items() if name in indices}
-        return self._filled(self._grounded[key], self._grounded[key].steps, choices)
+        return self._filled(self._grounded[key], self._grounded[key].steps, choices, begun)
 
-    def _filled(self, layout: Layout, steps: Sequence[Step], choices: Choices) -> Case:
+    def _filled(self, layout: Layout, steps: Sequence[Step], choices: Choices, begun: list[Case]) -> Case:
         screen = Screen({}, dict(self.setting.functions), self.setting.prior, layout.formulas, self.coarse)
         case = Case(self, layout, choices.made, screen)
+        begun.append(case)
         if self.hint is not None:
             for head, body in self.hint.functions.items():
                 name, parameters = parse_signature(head)

@@ -89,7 +89,8 @@ class Trial:
                 return Outcome.INADMISSIBLE
             if not room.holds:
                 return Outcome.INADMISSIBLE
-            if room.tied and not self.case.is_tame:
+            defining = hypothesis.op == "==" and hypothesis.args[0].name in layout.definitions
+            if room.tied and not defining and not self.case.is_tame:
                 return Outcome.UNKNOWN
             self.met += 1
         for goal in layout.goals:
@@ -132,12 +133,15 @@ class Bench:
 
     def _tried(self, space: Space, choices: Choices) -> Trial | None:
         self.coverage.tried += 1
+        begun: list[Case] = []
         try:
-            trial = Trial(case := space.build(choices))
+            trial = Trial(case := space.build(choices, begun))
         except PASSED_OVER:
-            self.work -= 10 * _OVERHEAD + 50 * len(choices.made)
             return None
-        self.work -= _OVERHEAD + 40 * len(case.values) + 15 * len(choices.made)
+        finally:
+            self.work -= _OVERHEAD + 15 * len(choices.made)
+            for each in begun:
+                self.work -= 40 * len(each.values) + each.spent()
         if case.layout not in self.layouts:
             self.layouts.add(case.layout)
             self.work -= 6 * sum(formula.size for formula in case.layout.formulas)
@@ -152,14 +156,12 @@ class Bench:
 
     def tolerant(self, trial: Trial, compute: Callable[[], Answer]) -> Answer | None:
         """Compute something about the candidate, and pay for it."""
-        case = trial.case
         try:
             return compute()
         except PASSED_OVER:
             return None
         finally:
-            self.work -= case.work + case.screen.work
-            case.work = case.screen.work = 0
+            self.work -= trial.case.spent()
 
     def decide(self, instance: Instance) -> Decision:
         self.work -= _DECISION_WORK
