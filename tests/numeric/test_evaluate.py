@@ -88,6 +88,13 @@ def test_digits_under_a_very_narrow_prior(mp):
     assert found == mp.nstr(mp.psi(0, 10**15) - mp.psi(0, 2 * 10**15), 30, strip_zeros=False)
 
 
+def test_a_kink_at_the_peak_of_a_very_narrow_prior(mp):
+    a = mp.mpf(10) ** 15
+    reference = mp.exp(-2 * a * mp.ln(2) - mp.ln(a) - 2 * mp.loggamma(a) + mp.loggamma(2 * a))
+    found = evaluate("expect(abs(p - 1/2))", Model(prior="beta(10^15,10^15)"), digits=12)
+    assert float(found.decimal) == pytest.approx(float(reference), rel=1e-11)
+
+
 def test_an_integrand_that_cancels_at_the_singular_end(mp):
     a, b = mp.mpf(7) / 250, mp.mpf(7) / 20
     reference = mp.hyp2f2(1, a, 2, a + b, 1)
@@ -111,6 +118,12 @@ def test_an_integrand_that_cancels_at_the_singular_end(mp):
 )
 def test_decimals_are_correctly_rounded(text, digits, decimal):
     assert evaluate(text, digits=digits).decimal == decimal
+
+
+def test_digits_without_an_enclosure_say_so(mp):
+    found = evaluate("expect(ln(-ln(p)))", Model(prior="uniform"), digits=10)
+    assert (found.decimal, found.certified) == (mp.nstr(-mp.euler, 10), False)
+    assert evaluate("expect(ln(1 + p^2))", Model(prior="uniform")).certified
 
 
 def test_a_rational_in_disguise_is_exact():

@@ -120,6 +120,8 @@ def _constant(atom: Atom, bits: int) -> arb:
     if atom.kind == "algebraic":
         poly, index = atom.data
         return real_roots(poly)[index]
+    if atom.kind == "base" and isinstance(atom.argument, Form) and not is_dear(atom.argument):
+        return accurate(atom.argument, bits)  # a sum that cancels must not drag an integral to its precision
     return _function(atom, _NOWHERE) if atom.data is None else atom.data.ball()
 
 

@@ -14,6 +14,7 @@ from verify.numeric.tidying import Gamma, tidy
 
 MAX_STEPS = 60_000
 _MAX_WRITTEN_OUT = 60
+_MAX_SUMMANDS = 9
 _MAX_PIECES = 400
 
 # coefficient * x^i * (1 - x)^j * (1 - (1 - x)^g)^m, by (i, j, g, m)
@@ -43,7 +44,7 @@ class ClosedForms(SymbolicModel):
         return super().convert(term, scope)
 
     def accumulate(self, op: str, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:
-        if (high - low).is_Integer and high - low < _MAX_WRITTEN_OUT:
+        if (high - low).is_Integer and high - low < _MAX_SUMMANDS:
             parts = [body(low + step) for step in range(high - low + 1)]
             return sympy.Add(*parts) if op == "sum" else sympy.Mul(*parts)
         summand = tidy(body(x))

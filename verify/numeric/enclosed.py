@@ -7,6 +7,7 @@ a logarithm of d into an entire function, which Arb integrates. What is left nex
 from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
+from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
@@ -35,7 +36,7 @@ from verify.numeric.region import Region
 from verify.numeric.remainders import remainder
 
 MAX_EVALUATIONS = 30_000
-_ROUNDS = 14
+_ROUNDS = 45
 _STEEP = 100
 _MAX_EXTRA_BITS = 30_000
 _D = variable(0)
@@ -83,6 +84,9 @@ class Integral:
                         half, start, stop, rel_tol=tolerance, abs_tol=(size * tolerance).mid(),
                         eval_limit=MAX_EVALUATIONS + 20 * goal, depth_limit=MAX_EVALUATIONS, use_heap=True,
                     ).real  # fmt: skip
+                    error, half.interruption = half.interruption, None
+                    if error is not None:
+                        raise error
                     if not part.is_finite():
                         raise Undecided("an integral could not be enclosed")
                     result, size = result + part, size + part.abs_lower()
@@ -118,6 +122,7 @@ class _Analytic:
         singular = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
         self.cancels = _MAX_EXTRA_BITS if singular else 0
         self.largest = ONE
+        self.interruption: BaseException | None = None
         common, rest = cleared(form) if singular else ((), ONE)
         if len(terms_of(rest)) > 1 and levels(rest) and _is_regular(rest, self.end):
             # Terms that cancel at d = 0 go in as one factor. To the power 1, its sign does not matter.
@@ -132,11 +137,20 @@ class _Analytic:
         low, high = start.mid(), start.mid() + bits + 8
         for _ in range(bits + 10):
             a, b = ((2 * low + high) / 3).mid(), ((low + 2 * high) / 3).mid()
-            left, right = (abs(self(acb(y), False)).lower() for y in (a, b))
+            left, right = (abs(self._at(acb(y))).lower() for y in (a, b))
             low, high = (a, high) if left < right else (low, b)
         return left / self.largest if left > 0 else arb(0)
 
     def __call__(self, y: acb, analytic: bool) -> acb:
+        # Arb cannot pass an exception on, Ctrl-C included, so it is kept until Arb gives up.
+        if self.interruption is None:
+            try:
+                return self._at(y)
+            except BaseException as error:
+                self.interruption = error
+        return acb(arb.nan())
+
+    def _at(self, y: acb) -> acb:
         extra = self.largest.height_bits()
         if self.cancels and y.real > 0 and y.rad() < 1:
             extra += min(3 * int(balls.exact(y.real.mid()).floor()), self.cancels * ctx.prec, _MAX_EXTRA_BITS)
@@ -147,8 +161,8 @@ class _Analytic:
 class _Sum:
     """A form, as a function of ln(d) and d. One that is regular at 0 needs no ln(d)."""
 
-    def __init__(self, form: Value, owner: _Analytic) -> None:
-        self.terms = []
+    def __init__(self, form: Value, owner: _Analytic, centred: bool = True) -> None:
+        self.terms: list[Any] = []
         for monomial, poly in terms_of(form).items():
             listed = univariate(poly, 0).coeffs()
             lowest = next(index for index, coefficient in enumerate(listed) if coefficient)
@@ -157,34 +171,44 @@ class _Sum:
             steepest = max((abs(e) for _, e in monomial), default=ZERO)
             owner.largest = max(owner.largest, fmpq(steepest.ceil()))
             power = dict(monomial).get(_DISTANCE, ZERO) + lowest
-            self.terms.append((listed[lowest:][::-1], constant, power, parts, steepest > _STEEP))
+            exponential = [(factor, e) for factor, e in parts if _is_exponential(factor.kind, e)]
+            plain = [(factor, e) for factor, e in parts if not _is_exponential(factor.kind, e)]
+            rate = _Sum(_rate(exponential, power), owner, False) if centred and steepest > _STEEP else None
+            self.terms.append((listed[lowest:][::-1], constant, power, plain, exponential, rate))
 
     def __call__(self, log: acb | None, d: acb) -> acb:
         result = acb(0)
-        for listed, constant, power, parts, steep in self.terms:
+        for listed, constant, power, plain, exponential, rate in self.terms:
             term = acb(0)
             for coefficient in listed:
                 term = term * d + coefficient
             if log is None:
-                term, power, steep = term * balls.whole_power(d, int(power.p)), ZERO, False
-            exponential = []
-            for factor, e in parts:
-                if factor.kind == "exp" or (factor.kind == "base" and not (e.q == 1 and 0 < e <= _STEEP)):
-                    exponential.append((factor, e))
-                else:
-                    inner = factor.value(log, d)
-                    term *= (
-                        balls.whole_power(inner, int(e.p)) if e.q == 1 and e > 0 else (_log(inner) * e).exp()
-                    )
-            if log is not None and steep and not log.rad() < arb(2) ** (-ctx.prec // 2):
-                # The mean value form: huge powers that nearly cancel would swamp a direct enclosure.
+                term, power = term * balls.whole_power(d, int(power.p)), ZERO
+            for factor, e in plain:
+                inner = factor.value(log, d)
+                term *= balls.whole_power(inner, int(e.p)) if e.q == 1 and e > 0 else (_log(inner) * e).exp()
+            exponent = _exponent(exponential, power, log, d)
+            if rate and log is not None and exponent.is_finite() and exponent.rad() > 1:
+                # The mean value form: huge powers that nearly cancel swamp the direct enclosure.
                 centre = log.mid()
-                rate = sum((f.rate(log, d) * e for f, e in exponential), acb(power))
-                exponent = _exponent(exponential, power, centre, centre.exp()) + rate * (log - centre)
-            else:
-                exponent = _exponent(exponential, power, log, d)
+                other = _exponent(exponential, power, centre, centre.exp()) + rate(log, d) * (log - centre)
+                exponent = other if other.is_finite() and other.rad() < exponent.rad() else exponent
             result += term * _exp(exponent) * balls.enclosure(constant)
         return result
+
+
+def _is_exponential(kind: str, power: fmpq) -> bool:
+    return kind == "exp" or (kind == "base" and not (power.q == 1 and 0 < power <= _STEEP))
+
+
+def _rate(factors: list[tuple["_Factor", fmpq]], power: fmpq) -> Value:
+    """The derivative of the product's logarithm with respect to ln(d), over one denominator."""
+    slopes = (
+        derivative(f.argument, 0) * e * (ONE if f.kind == "exp" else lone(Atom("base", f.argument), -ONE))
+        for f, e in factors
+    )
+    common, rest = cleared(total(slopes) * _D + power)
+    return product_of(common) * rest
 
 
 def _exponent(factors: list[tuple["_Factor", fmpq]], power: fmpq, log: acb | None, d: acb) -> acb:
@@ -211,7 +235,7 @@ class _Factor:
 
     def __init__(self, atom: Atom, owner: _Analytic) -> None:
         self.kind, self.order, self.taylor = atom.kind, ZERO, None
-        self.argument, self.owner = atom.argument, owner
+        self.argument = atom.argument
         if atom.kind in ("base", "ln") and (lead := owner.end.leading(atom.argument)) and not lead.flat:
             self.order = lead.power
         if self.order > 0 and as_polynomial(atom.argument) is None:
@@ -223,10 +247,6 @@ class _Factor:
             owner.cancels = max(owner.cancels, int(self.order.p) if self.taylor else _MAX_EXTRA_BITS)
         self.scaled = _Sum(atom.argument * lone(_DISTANCE, -self.order), owner)
 
-    @cached_property
-    def slope(self) -> _Sum:
-        return _Sum(derivative(self.argument, 0) * lone(_DISTANCE, 1 - self.order), self.owner)
-
     def _scaled(self, log: acb | None, d: acb) -> acb:
         direct = self.scaled(log, d)
         if self.taylor is None or direct.rad() < arb(2) ** (-ctx.prec * 3 // 4):
@@ -237,13 +257,6 @@ class _Factor:
 
     def log_of_scaled(self, log: acb | None, d: acb) -> acb:
         return self._scaled(log, d) if self.kind == "exp" else _log(self._scaled(log, d))
-
-    def rate(self, log: acb | None, d: acb) -> acb:
-        """The derivative of the atom's logarithm with respect to ln(d)."""
-        if self.kind == "exp":
-            return self.slope(log, d)
-        scaled = self._scaled(log, d)
-        return self.slope(log, d) / scaled if scaled.real > 0 else acb(arb.nan())
 
     def value(self, log: acb | None, d: acb) -> acb:
         scaled = self._scaled(log, d)

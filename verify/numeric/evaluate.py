@@ -10,15 +10,17 @@ from flint import fmpq
 from verify.errors import InputError, LimitError, Undecided, Undefined
 from verify.logic.claims import Model, Statement
 from verify.logic.parser import parse_expression
-from verify.logic.terms import Term, call, var
+from verify.logic.terms import Term, call, subterms, var
 from verify.model.problem import ALWAYS_INTEGERS, Problem, elaborate
 from verify.numeric import display
 from verify.numeric.evaluator import NOTHING, Computed, Evaluator
-from verify.numeric.forms import Value
+from verify.numeric.forms import TooLarge, Value
 from verify.numeric.instances import Incomplete
 from verify.numeric.validation import validate
 
 MAX_DIGITS = 10_000
+MAX_UNCERTIFIED_DIGITS = 30
+_INTEGRALS = ("expect", "integral")
 _LONGEST_CLOSED_FORM = 200
 
 
@@ -35,6 +37,7 @@ class Evaluation:
     latex: str = ""
     conditions: tuple[str, ...] = ()
     closed_form: Any = None  # the sympy expression, for symbolic input
+    certified: bool = True  # False when the digits come from mpmath, with no enclosure behind them
 
     def __str__(self) -> str:
         return self.exact or self.decimal or self.expression
@@ -71,13 +74,35 @@ def evaluate(
         conditions = _open_conditions(problem, evaluator)
         try:
             value = evaluator.exact(term)
+            return described(value, digits, term, conditions)
         except Incomplete:
             return _symbolic(term, evaluator, conditions, digits)
-        return described(value, digits, term, conditions)
+        except Undecided as error:
+            if isinstance(error, TooLarge) or (decimal := _by_mpmath(term, evaluator, at, digits)) is None:
+                raise
+            return Evaluation(str(term), None, decimal, "", conditions, certified=False)
     except Undefined as error:
         raise InputError(f"{term} is undefined: {error}") from None
     except Undecided as error:
         raise LimitError(f"{term} cannot be evaluated: {error}") from None
+
+
+def _by_mpmath(term: Term, evaluator: Evaluator, at: Mapping[str, Any], digits: int) -> str | None:
+    """For a single integral that Arb cannot enclose: the digits on which two precisions agree."""
+    from verify.numeric.floating import Floating
+
+    integrals = [part for part in subterms(evaluator.setting.write_out(term)) if part.op in _INTEGRALS]
+    nested = any(inner.op in _INTEGRALS for part in integrals for inner in subterms(part.args[0]))
+    if not integrals or nested or digits > MAX_UNCERTIFIED_DIGITS:
+        return None
+    values, found = {parse_expression(name).name: value for name, value in at.items()}, set()
+    for extra in (3, 8):
+        path = Floating(evaluator.setting, values, digits=digits + extra)
+        try:
+            found.add(path.mp.nstr(path.value(term), digits, strip_zeros=False))
+        except (Undecided, Undefined, KeyError):
+            return None
+    return found.pop() if len(found) == 1 else None
 
 
 def _evaluator(problem: Problem, at: Mapping[str, Any], computed: Computed) -> Evaluator:
@@ -108,7 +133,9 @@ def _open_conditions(problem: Problem, evaluator: Evaluator) -> tuple[str, ...]:
                 names = sorted(condition.free & set(evaluator.values))
                 given = ", ".join(f"{name} = {display.brief(evaluator.values[name])}" for name in names)
                 raise InputError(f"out of range: it needs {condition}" + (f", but {given}" if given else ""))
-        except Incomplete:
+        except TooLarge:
+            raise
+        except (Incomplete, Undecided):
             remaining.append(str(condition))
     return tuple(remaining)
 

@@ -98,6 +98,10 @@ def expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
 
 
 def _expands(atom: Atom, power: fmpq) -> bool:
+    if any(
+        inner.levels and inner.kind in ("ln", "normal") for m in terms_of(atom.argument) for inner, _ in m
+    ):
+        return False  # its terms would have no closed form either
     return (
         atom.kind == "base"
         and power.q == 1

@@ -8,12 +8,25 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq, fmpq_poly
 
 from verify.numeric import functions, ranking
-from verify.numeric.forms import HALF, ONE, ZERO, Value, levels, product_of, terms_of, total, univariate
+from verify.numeric.forms import (
+    HALF,
+    ONE,
+    ZERO,
+    TooLarge,
+    Value,
+    levels,
+    product_of,
+    terms_of,
+    total,
+    univariate,
+)
 from verify.numeric.integrals import integrate, unit_bases
 from verify.numeric.signs import Cell, Split
 
 if TYPE_CHECKING:
     from verify.numeric.evaluator import Evaluator
+
+MAX_CELLS = 2_000
 
 
 def _counts(*values: Any) -> list[int] | None:
@@ -69,6 +82,8 @@ def _tail(evaluator: Evaluator, t: Value, k: Value) -> Value | None:
     """All tails at one time share one running sum."""
     if (counts := _counts(t, k, t + 1 - k)) is None:
         return None
+    if counts[2] > MAX_CELLS:
+        raise TooLarge(f"a sum runs over more than {MAX_CELLS} cells")
     sums = evaluator.tails.setdefault(counts[0], [ZERO])
     evaluator.region.spend(max(counts[2] + 1 - len(sums), 0))
     while len(sums) <= counts[2]:
@@ -81,6 +96,8 @@ def _welfare(evaluator: Evaluator, t: Any) -> Value | None:
     budget, sign, parts = evaluator.values.get("B"), evaluator.region.sign, []
     if budget is None or _counts(t - 1) is None or sign(budget) <= 0:
         return None
+    if t > MAX_CELLS:
+        raise TooLarge(f"one-time welfare is computed up to t = {MAX_CELLS}")
     for k in map(fmpq, range(int(t.p), -1, -1)):
         if sign(mass := evaluator.quantity("n", t, k)) < 0:
             return None
