@@ -18,6 +18,7 @@ from verify.search.tactics.derived import (
     conjuncts,
     either_way,
     is_relation,
+    nested,
     new_name,
     polys,
     replaced,
@@ -34,14 +35,27 @@ def facts_about(context: Context, atom: Node) -> list[Theorem]:
     if atom.op == "var":
         return []
     if atom not in context.atom_facts:
-        context.atom_facts[atom] = facts = []  # filled as they come, since a later one may need an earlier
+        key = (atom, context.bearing_on(atom))
+        facts = context.session.atom_facts.get(key)
+        if facts is None or not all(fact.assumptions <= context.assumptions for fact in facts):
+            facts = context.session.atom_facts[key] = _gathered(context, atom)
+        context.atom_facts[atom] = facts
+    return context.atom_facts[atom]
+
+
+def _gathered(context: Context, atom: Node) -> list[Theorem]:
+    context.atom_facts[atom] = facts = []  # filled as they come, since a later one may need an earlier
+    context.session.unfinished.append(atom)
+    try:
         facts += [fact for fact in instances(context, frozenset([atom])) if is_relation(fact.formula)]
         found = _SOURCES[atom.op](context, atom) if atom.op in _SOURCES else ()
         for theorem in filter(None, chain(found, [elementary.enclosure(atom)])):
             facts += [part for part in conjuncts(theorem) if is_relation(part.formula)]
-        for goal in [goal for goal in context.failed if atom.free <= goal.free and context.failed[goal] == 0]:
-            del context.failed[goal]
-    return context.atom_facts[atom]
+    finally:
+        context.session.unfinished.pop()
+    for goal in [goal for goal, level in context.failed.items() if not level and atom in nested(goal)]:
+        del context.failed[goal]
+    return facts
 
 
 def _call(context: Context, atom: Node) -> Facts:
@@ -203,7 +217,10 @@ def _expectation(context: Context, atom: Node) -> Facts:
     integrand = body_at(atom, variable(name))
     if (weak := integrals.expectation_sign(context, name, integrand, ">=", Level.SIDE)) is not None:
         yield weak
-        yield integrals.expectation_sign(context, name, integrand, ">", Level.SIDE)
+        if integrals.ATOMLESS in context.known or all(
+            inner.op not in ("pow", "var") for inner in integrand.atoms
+        ):
+            yield integrals.expectation_sign(context, name, integrand, ">", Level.SIDE)
 
 
 _SOURCES: dict[str, Callable[[Context, Node], Facts]] = {

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from enum import IntEnum
+from itertools import chain
 
 from verify.errors import ProofFailed
 from verify.kernel import rules
@@ -14,6 +15,8 @@ from verify.kernel.formulas import FALSE, TRUE, side
 from verify.kernel.normal import Monomial, Node
 from verify.kernel.rules import Theorem
 from verify.search.tactics.derived import TRUTH, conjuncts, degree, exactly, is_relation, nested
+
+Bearing = frozenset[Node]
 
 
 class Level(IntEnum):
@@ -37,6 +40,10 @@ class Session:
     elementary: bool = True  # whether the lemmas about ln and exp may be used
     proved: dict[Node, list[Theorem]] = field(default_factory=lambda: defaultdict(list))
     pending: list[tuple[Node, Level, frozenset[Node]]] = field(default_factory=list)
+    # Keyed by the facts that bear on them, so that they carry over from one context to the next.
+    atom_facts: dict[tuple[Node, Bearing], list[Theorem]] = field(default_factory=dict)
+    unknown_signs: set[tuple[Node, Bearing]] = field(default_factory=set)
+    unfinished: list[Node] = field(default_factory=list)  # atoms whose facts are being gathered
 
     def spend(self, work: int) -> None:
         self.work_left -= work
@@ -57,6 +64,7 @@ class Context:
         self.relations: tuple[Theorem, ...] = ()
         self.clauses: tuple[Theorem, ...] = ()
         self.universals: tuple[Theorem, ...] = ()
+        self.background: tuple[Node, ...] = ()  # ranges of variables, and what holds of functions
         self.by_monomial: dict[Monomial, tuple[Theorem, ...]] = {}
         self.hints: tuple[Theorem, ...] | None = None  # if set, the only facts to multiply, beside signs
         self.splits = 0
@@ -80,12 +88,26 @@ class Context:
         if self.failed.get(goal, -1) >= level or attempt in pending or len(pending) > self.MAX_PENDING:
             return None
         self.session.spend(3)
+        is_sign = level == Level.QUICK and is_relation(goal) and len(side(goal).terms) == 1
+        key = (goal, self.bearing_on(goal)) if is_sign else None
+        if key in self.session.unknown_signs:
+            return self.record(goal, level, None)
         pending.append(attempt)
         try:
             theorem = self.session.tactic(self, goal, level)
         finally:
             pending.pop()
+        if key is not None and theorem is None and nested(goal).isdisjoint(self.session.unfinished):
+            self.session.unknown_signs.add(key)
         return self.record(goal, level, theorem)
+
+    def bearing_on(self, form: Node) -> Bearing:
+        """The facts that a plain property of the atom or formula can depend on."""
+        inner = [(atom,) for atom in nested(form) if atom.op != "var" or not form.depth]
+        direct = (fact.formula for key in (*inner, *_terms(form)) for fact in self.by_monomial.get(key, ()))
+        return frozenset(
+            chain(direct, (f for f in self.background if not f.free or not f.free.isdisjoint(form.free)))
+        )
 
     def record(self, goal: Node, level: Level, theorem: Theorem | None) -> Theorem | None:
         if theorem is None:
@@ -133,7 +155,7 @@ class Context:
 
     def _copy(self) -> Context:
         context = copy(self)
-        context.failed, context.children, context.atom_facts = {}, {}, dict(self.atom_facts)
+        context.failed, context.children, context.atom_facts = {}, {}, {}
         return context
 
     def _with(self, theorems: Sequence[Theorem]) -> Context:
@@ -159,11 +181,10 @@ class Context:
             self.clauses += (theorem,)
         elif formula.op == "forall":
             self.universals += (theorem,)
-        self._forget_atom_facts(formula)
+        is_range = is_relation(formula) and all(atom.op == "var" for atom in side(formula).atoms)
+        if is_range or formula.op in ("forall", "integer", "atomless", "bounded", "continuous"):
+            self.background += (formula,)
 
-    def _forget_atom_facts(self, formula: Node) -> None:
-        """More may now be known of the atoms whose arguments the new fact speaks of."""
-        subjects = {a for a in side(formula).atoms if a.op != "var"} if is_relation(formula) else set()
-        for atom in list(self.atom_facts):
-            if subjects & nested(atom) if subjects else formula.free & atom.free or not formula.free:
-                del self.atom_facts[atom]
+
+def _terms(form: Node) -> Iterable[Monomial]:
+    return side(form).terms if is_relation(form) else ()

@@ -23,7 +23,7 @@ class Frame:
     goal: Node
     written: Term | None  # the goal as the script wrote it, while it still has that form
     work: int
-    at_hand: list[str] = field(default_factory=list)
+    at_hand: list[str | Node] = field(default_factory=list)
     closers: list[Callable[[Theorem], Theorem]] = field(default_factory=list)
 
     def child(self, goal: Node, written: Term | None) -> "Frame":
@@ -32,12 +32,12 @@ class Frame:
     def learn(self, theorem: Theorem, text: str = "") -> None:
         self.context.session.work_left = self.work
         self.context = self.context.add(theorem)
-        self.at_hand.append(text or shown(theorem.formula))
+        self.at_hand.append(text or theorem.formula)
 
     def assume(self, *formulas: Node) -> None:
         self.context.session.work_left = self.work
         self.context = self.context.assume(*formulas)
-        self.at_hand += map(shown, formulas)
+        self.at_hand += formulas
 
     def attempt(
         self, goal: Node, hints: list[Theorem] | None = None, level: Level = Level.DEEP
@@ -54,7 +54,13 @@ class Frame:
             theorem = (falsum := self.attempt(FALSE, level=Level.SIDE)) and exactly(falsum, goal)
         if theorem is None:
             part = next((p for p in members("and", goal) if self.context.recall(p) is None), goal)
-            facts = "".join(f"\n    {fact}" for fact in self.at_hand[-MAX_SHOWN_FACTS:]) or " none"
+            facts = (
+                "".join(
+                    f"\n    {fact if isinstance(fact, str) else shown(fact)}"
+                    for fact in self.at_hand[-MAX_SHOWN_FACTS:]
+                )
+                or " none"
+            )
             goals = f"{what}\n  written out: {shown(part)}" if what else shown(part)
             raise ProofFailed(f"goal left open: {goals}\n  hypotheses at hand:{facts}")
         return theorem

@@ -10,6 +10,7 @@ from verify.kernel.formulas import FALSE, any_of, members, negation, side
 from verify.kernel.normal import ONE, ZERO, Node, Poly, product, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics import arithmetic
+from verify.search.tactics.cases import MAX_SPLITS, by_cases
 from verify.search.tactics.context import Context, Level, Session
 from verify.search.tactics.derived import (
     by_contradiction,
@@ -147,16 +148,14 @@ def _absurd(context: Context, level: Level) -> Theorem | None:
     if (falsum := arithmetic.contradiction_in(context, level)) is not None:
         return falsum
     clauses = [fact for fact in (context.hints or context.clauses) if fact.formula.op == "or"]
-    for clause in (
-        reversed(clauses[-3:]) if context.splits < arithmetic.MAX_SPLITS and level >= Level.FULL else ()
-    ):
+    for clause in reversed(clauses[-3:]) if context.splits < MAX_SPLITS and level >= Level.FULL else ():
         cases = members("or", clause.formula)
         if not any(context.prove(case) for case in cases):
             case = next((case for case in cases if negation(case) not in context.known), None)
             return (
                 None
                 if case is None
-                else arithmetic.by_cases(context, FALSE, case, lambda branch: branch.prove(FALSE, level))
+                else by_cases(context, FALSE, case, lambda branch: branch.prove(FALSE, level))
             )
     return None
 

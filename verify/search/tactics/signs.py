@@ -21,17 +21,22 @@ MAX_FACTORED_TERMS = 20_000
 
 def sign_of(poly: Poly, prove: Prover) -> Theorem | None:
     """The strongest of poly > 0, poly >= 0, their opposites and poly != 0 that `prove` gives."""
-    for signed in (poly, -poly):
-        if (weak := prove(relation(">=", signed))) is not None:
-            return prove(relation(">", signed)) or weak
+    for weak, strict in _comparisons(poly):
+        if (known := prove(weak)) is not None:
+            return prove(strict) or known
     return prove(relation("!=", poly))
+
+
+@lru_cache(maxsize=2**14)
+def _comparisons(poly: Poly) -> list[tuple[Node, Node]]:
+    return [(relation(">=", signed), relation(">", signed)) for signed in (poly, -poly)]
 
 
 def monomial_sign(context: Context, atoms: Monomial) -> Theorem | None:
     """The monomial's sign, if its atoms' signs settle it."""
     parts = []
     for atom, power in Counter(atoms).items():
-        known = sign_of(atom.poly, context.prove)
+        known = context.recall(_comparisons(atom.poly)[0][1]) or sign_of(atom.poly, context.prove)
         if known is None or known.formula.op == "!=":
             if power % 2:
                 return None

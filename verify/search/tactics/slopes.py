@@ -8,7 +8,7 @@ from verify.kernel.calculus import derivative
 from verify.kernel.formulas import TRUE, integer, members, negation, relation, side
 from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
 from verify.kernel.rules import Theorem
-from verify.search.tactics.arithmetic import by_cases
+from verify.search.tactics.cases import by_cases
 from verify.search.tactics.context import Context, Level
 from verify.search.tactics.derived import by_contradiction, cite, degree, detach, discharged, nested, new_name
 

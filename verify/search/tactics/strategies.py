@@ -9,6 +9,7 @@ from verify.kernel.formulas import integer, negation, relation, side
 from verify.kernel.normal import Node, constant
 from verify.kernel.rules import Theorem
 from verify.search.tactics import arithmetic, elementary, moments
+from verify.search.tactics.cases import by_cases, open_cases
 from verify.search.tactics.context import Context, Level, OutOfWork
 from verify.search.tactics.convexity import jensen_facts
 from verify.search.tactics.derived import (
@@ -20,6 +21,7 @@ from verify.search.tactics.derived import (
 )
 from verify.search.tactics.induction import by_induction
 from verify.search.tactics.integrals import integral_facts
+from verify.search.tactics.relevance import relevant
 from verify.search.tactics.rewriting import normalised, top_atoms
 from verify.search.tactics.signs import factors, reduced, sign_of
 from verify.search.tactics.slopes import by_slope
@@ -56,7 +58,7 @@ def _strategies(context: Context, goal: Node) -> Iterator[Strategy]:
     if "expect" not in kinds and (simpler := _without_signed_factors(context, goal)) is not None:
         yield simpler
         return
-    if arithmetic.open_cases(context, side(goal).atoms):
+    if open_cases(context, side(goal).atoms):
         yield _nested("cases", _by_open_case)
     if kinds & {"pow", "exp", "ln"}:
         yield _in_mode("laws", Level.FULL)
@@ -105,11 +107,11 @@ def _nested(name: str, strategy: Strategy) -> Strategy:
 
 
 def _split(context: Context, goal: Node, case: Node) -> Theorem | None:
-    return arithmetic.by_cases(context, goal, case, lambda branch: branch.prove(goal, Level.DEEP))
+    return by_cases(context, goal, case, lambda branch: branch.prove(goal, Level.DEEP))
 
 
 def _by_open_case(context: Context, goal: Node) -> Theorem | None:
-    return _split(context, goal, arithmetic.open_cases(context, side(goal).atoms)[0])
+    return _split(context, goal, open_cases(context, side(goal).atoms)[0])
 
 
 def _with_moments(source: Callable[[Context, list[Node]], Iterator[Theorem | None]]) -> Strategy:
@@ -161,7 +163,7 @@ def _under_the_integral(context: Context, goal: Node) -> Theorem | None:
 
 def _with_tangents(mode: str) -> Strategy:
     def strategy(context: Context, goal: Node) -> Theorem | None:
-        known = arithmetic.relevant(context, side(goal), Level.FULL)
+        known = relevant(context, side(goal), Level.FULL)
         atoms = sorted(side(goal).atoms.union(*(side(fact.formula).atoms for fact in known)))
         facts = [*known, *filter(None, elementary.tangents(context, atoms))]
         return _in_mode(mode, Level.FULL)(context.focus(facts), goal) if len(facts) > len(known) else None
@@ -197,9 +199,7 @@ def _by_order(context: Context, goal: Node) -> Theorem | None:
     if len(names) <= 3 and "slope" not in context.strategies:
         for a, b in combinations(names, 2):
             if sign_of(a.poly - b.poly, context.prove) is None:
-                return arithmetic.by_cases(
-                    context, goal, relation(">=", a.poly - b.poly), lambda c: _ordered(c, goal)
-                )
+                return by_cases(context, goal, relation(">=", a.poly - b.poly), lambda c: _ordered(c, goal))
     return None
 
 
