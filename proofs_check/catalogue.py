@@ -88,6 +88,11 @@ def paper() -> Catalogue:
     )
 
 
+def is_loaded() -> bool:
+    """Whether anything has asked for the paper's claims."""
+    return paper.cache_info().currsize > 0
+
+
 def paper_claim(name: str) -> Claim:
     """A claim of the paper by its id, to judge or to cite as a lemma."""
     catalogue = paper()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from proofs_check import graphs
 from proofs_check.catalogue import Catalogue, is_numbered, paper, root
 from proofs_check.displays import Display
+from proofs_check.stored_proofs import proofs_for
 from verify import Audit, Claim, Finding, Verdict
 from verify.findings import FAULTY, index
 from verify.logic.parser import parse
@@ -36,7 +37,15 @@ def audit_paper(*ids: str, **options: Any) -> "Review":
     return review(ids, **options)
 
 
-def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **options: Any) -> "Review":
+def review(
+    ids: Sequence[str] = (),
+    catalogue: Catalogue | None = None,
+    *,
+    fresh: bool = False,
+    tightness: bool = True,
+    **options: Any,
+) -> "Review":
+    """With `fresh`, every proof is found anew. Without `tightness`, no proved bound is searched."""
     from verify import audit
 
     catalogue = catalogue or paper()
@@ -49,8 +58,9 @@ def review(ids: Sequence[str] = (), catalogue: Catalogue | None = None, **option
     context += [
         claim for claim in claims.values() if claim.mends in {each.id for each in context if each.typo}
     ]
-    bounds = {claim.id for claim in _outside_proofs(chosen) if _is_bound(claim)}
-    findings = audit([*chosen, *context], tightness=bounds, **options)
+    bounds = {claim.id for claim in _outside_proofs(chosen) if tightness and _is_bound(claim)}
+    stored = {} if fresh else proofs_for(catalogue)
+    findings = audit([*chosen, *context], tightness=bounds, stored=stored, **options)
     return Review(catalogue, findings, tuple(claim.id for claim in chosen), frozenset(bounds))
 
 
@@ -129,12 +139,21 @@ class Review:
         """The results whose printed proofs rest on this one, directly or not."""
         return [other for other in self.paper_graph if name in graphs.reachable(self.paper_graph, [other])]
 
-    def by_consequence(self, findings: Sequence[Finding]) -> list[Finding]:
-        """First what the most theorems stand or fall with."""
+    def is_minor(self, name: str) -> bool:
+        """The result is true, and each faulty step of its proof holds once it is given a hypothesis."""
+        proof, mendable = self.printed[name], {each.without for each in self.missing_hypotheses}
+        is_true = self.findings[name].verdict == Verdict.PROVED
+        return is_true and not proof.false_lemmas and bool(proof.fails_at) and set(proof.fails_at) <= mendable
 
-        def weight(finding: Finding) -> tuple[int, int]:
-            affected = [finding.claim.id, *self.used_by(finding.claim.id)]
-            return sum(name.startswith("theorem") for name in affected), len(affected)
+    def by_consequence(self, findings: Sequence[Finding]) -> list[Finding]:
+        """First what the most theorems stand or fall with; but among true results, the theorems."""
+
+        def weight(finding: Finding) -> tuple[bool, bool, int, int]:
+            name = finding.claim.id
+            affected = [name, *self.used_by(name)]
+            theorems = [other for other in affected if other.startswith("theorem")]
+            true_theorem = name in theorems and finding.verdict not in FAULTY
+            return true_theorem, not self.is_minor(name), len(theorems), len(affected)
 
         return sorted(findings, key=weight, reverse=True)
 
@@ -157,6 +176,8 @@ class Review:
     def repairs(self, name: str) -> list[Finding]:
         """The corrections of a claim, or of its parts."""
         mended = index([self.findings[name].claim])
+        if self.findings[name].claim.kind == "remark" and root(name) in self.printed:
+            mended |= index([self.findings[root(name)].claim])  # it is another reading of that result
         return [
             each
             for each in self.findings.values()
@@ -172,12 +193,20 @@ class Review:
         """The unnumbered claims that do not hold, typos aside."""
         parts = {part.id for each in self.chosen for part in each.claim.parts}
         remarks = [each for each in self.chosen if each.claim.kind == "remark" and each.claim.id not in parts]
-        return [each for each in remarks if each.verdict in FAULTY and not each.claim.typo]
+        # What is filed under a result to show that it needs a hypothesis is not the paper's claim.
+        ours = {each.without for each in self.missing_hypotheses}
+        return [
+            each
+            for each in remarks
+            if each.verdict in FAULTY and not each.claim.typo and each.claim.id not in ours
+        ]
 
     @cached_property
     def missing_hypotheses(self) -> list[MissingHypothesis]:
         """Where an unproved claim has the conclusion of one that holds under more hypotheses."""
-        leaves = [each for each in self.chosen if not each.claim.parts]
+        leaves = [
+            each for each in self.chosen if not each.claim.parts and root(each.claim.id) in self.printed
+        ]
         stated = index(each.claim for each in self.results)
         found = []
         for bare in (each for each in leaves if each.verdict != Verdict.PROVED):

@@ -15,6 +15,7 @@ from verify.numeric.quadrature import confirm
 from verify.search.counterexample import find_example, search
 from verify.search.results import SearchResult
 from verify.search.tactics import prove
+from verify.stored import StoredProof
 
 _COUNTEREXAMPLES = {"fails": Verdict.REFUTED, "undefined": Verdict.ILL_POSED}
 
@@ -51,10 +52,12 @@ class Inquiry:
     def closed(self) -> bool:
         return self.found.checked is not None or bool(self.found.conflict) or self.found.interrupted
 
-    def gather(self) -> Evidence:
+    def gather(self, stored: StoredProof | None = None) -> Evidence:
         claim = self.claim
         if claim.witness is not None:
             self._try_witness(claim.witness, "the stored witness")
+        if stored is not None and not self.closed:
+            self._try_stored(stored)
         believed = claim.proof is not None or claim.expected in (Verdict.PROVED, Verdict.VACUOUS)
         if not self.closed and not believed:
             self.look_for_counterexample(effort=1)
@@ -62,7 +65,7 @@ class Inquiry:
             self._try_proving()
         return self.found
 
-    def look_for_counterexample(self, effort: int, **workers: Any) -> Evidence:
+    def look_for_counterexample(self, effort: float, **workers: Any) -> Evidence:
         result = search(self.problem, effort=effort, seed=self.seed, hints=self._hints(), **workers)
         self.found.search = result
         self.found.example = self.found.example or result.example
@@ -92,6 +95,13 @@ class Inquiry:
             self.found.conflict = f"{decision.detail}, but mpmath disagrees: {second.detail}"
         else:
             self._submit(_COUNTEREXAMPLES[decision.status], witness=witness.to_json())
+
+    def _try_stored(self, stored: StoredProof) -> None:
+        fields = {name: stored.entry[name] for name in ("proof", "example") if name in stored.entry}
+        if self._submit(Verdict.PROVED if "example" in fields else Verdict.VACUOUS, **fields):
+            self.found.lemmas = stored.lemmas
+            self.found.example = Instance.from_json(fields["example"]) if "example" in fields else None
+        self.found.open_goal = ""
 
     def _try_proving(self) -> None:
         claim, found = self.claim, self.found

@@ -1,6 +1,8 @@
 """From claims to verdicts. Only what the kernel establishes is proved, refuted, vacuous or ill-posed."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -17,9 +19,11 @@ from verify.logic.verdicts import Verdict
 from verify.model.problem import elaborate
 from verify.numeric.validation import validate
 from verify.search.workers import Workers
+from verify.stored import StoredProof
 
 Progress = Callable[[str, int, int], None]
 STATEMENT_ID = "statement"
+_SHARE_FOR_TIGHTNESS = 0.5
 
 
 def audit(
@@ -30,13 +34,15 @@ def audit(
     jobs: int = 1,
     cluster: str | None = None,
     tightness: Collection[str] = (),
+    stored: Mapping[str, StoredProof] | None = None,
     progress: Progress | None = None,
 ) -> Audit:
     """Judge the claims, their parts, and the lemmas that their proofs cite.
 
     `effort` multiplies the work of each search. The claims named in `tightness` are searched even when
-    proved, for their smallest slack. The result does not depend on `jobs`, nor on the Dask `cluster`.
-    Ctrl-C returns what is known by then, with `interrupted` set.
+    proved, for their smallest slack. A `stored` proof is put to the kernel before a claim's script is run.
+    The result does not depend on `jobs`, nor on the Dask `cluster`. Ctrl-C returns what is known by then,
+    with `interrupted` set.
     """
     for name, value, least in (("effort", effort, 1), ("seed", seed, 0)):
         if type(value) is not int or value < least:
@@ -44,8 +50,9 @@ def audit(
     hearing = _Hearing(effort, seed, Workers(jobs, cluster), progress or (lambda stage, done, total: None))
     hearing.admit([claims] if isinstance(claims, Claim) else claims)
     try:
-        hearing.gather()
-        hearing.search(tightness)
+        with _rarer_collections():
+            hearing.gather(stored or {})
+            hearing.search(tightness)
     except KeyboardInterrupt:
         return Audit(hearing.findings(), interrupted=True)
     return Audit(hearing.findings())
@@ -91,12 +98,13 @@ class _Hearing:
             except InputError as error:
                 raise error if name == STATEMENT_ID else type(error)(f"in {name}: {error}") from None
 
-    def gather(self) -> None:
+    def gather(self, stored: Mapping[str, StoredProof]) -> None:
         """Each claim's own evidence, and then that of the lemmas that turn up."""
         while waiting := [c for c in self.claims.values() if not c.parts and c.id not in self.evidence]:
-            self._each(
-                "Judging", {claim.id: partial(_gather, claim, self.effort, self.seed) for claim in waiting}
-            )
+            # Confirming a witness is the slowest task, so those go first.
+            ordered = sorted(waiting, key=lambda claim: claim.witness is None)
+            tasks = {c.id: partial(_gather, c, self.effort, self.seed, stored.get(c.id)) for c in ordered}
+            self._each("Judging", tasks)
             for claim in waiting:
                 self.admit(self.evidence[claim.id].lemmas)
 
@@ -190,12 +198,24 @@ class _Hearing:
         return findings
 
 
-def _gather(claim: Claim, effort: int, seed: int) -> Evidence:
-    return Inquiry(claim, effort, seed).gather()
+@contextmanager
+def _rarer_collections() -> Iterator[None]:
+    """Proofs make millions of long-lived objects, and the garbage collector's usual pace rescans them."""
+    usual = gc.get_threshold()
+    gc.set_threshold(50_000, 20, 100)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+def _gather(claim: Claim, effort: int, seed: int, stored: StoredProof | None) -> Evidence:
+    return Inquiry(claim, effort, seed).gather(stored)
 
 
 def _search(claim: Claim, effort: int, seed: int, evidence: Evidence, **workers: Any) -> Evidence:
-    return Inquiry(claim, effort, seed, evidence).look_for_counterexample(effort, **workers)
+    share = 1 if evidence.checked is None else _SHARE_FOR_TIGHTNESS
+    return Inquiry(claim, effort, seed, evidence).look_for_counterexample(share * effort, **workers)
 
 
 def _work(task: bytes) -> bytes:

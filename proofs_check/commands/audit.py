@@ -32,6 +32,12 @@ def command(
         typer.Option("--certificates", metavar="DIR", help="Write a certificate for each settled claim."),
     ] = None,
     every_claim: Annotated[bool, typer.Option("--all", help="List every part, step and remark too.")] = False,
+    fresh: Annotated[
+        bool,
+        typer.Option(
+            "--fresh", help="Find the paper's proofs anew; by default the kernel checks stored ones."
+        ),
+    ] = False,
     effort: common.Effort = 1,
     seed: common.Seed = 0,
     jobs: common.Jobs = None,
@@ -50,7 +56,8 @@ def command(
     _make_directory(certificates)
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or common.cores(), cluster, progress)
-        found = review(ids or (), catalogue, **options)
+        shows_slack = any((html, markdown, latex, as_json))
+        found = review(ids or (), catalogue, fresh=fresh, tightness=shows_slack, **options)
     _write(found, html, markdown, latex, certificates)
     if as_json:
         common.print_json({"effort": effort, "seed": seed, **audit_json(found)})

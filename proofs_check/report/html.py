@@ -10,7 +10,7 @@ from proofs_check.report import diagram, wording
 from proofs_check.review import Review
 from verify import Finding
 from verify.findings import FAULTY
-from verify.logic.mathml import claim_rows, formula_html
+from verify.logic.mathml import claim_rows
 
 
 @cache
@@ -28,7 +28,6 @@ def _templates() -> Environment:
         "FAULTY": FAULTY,
         "claim_rows": lambda claim: [(label, Markup(cell)) for label, cell in claim_rows(claim)],
     }
-    environment.filters["formula"] = lambda text: Markup(formula_html(text))
     return environment
 
 

@@ -174,10 +174,7 @@ def _faults(page: Page, review: Review) -> None:
     for group in wording.groups(review):
         if group.key != "true":
             section(group.heading, ((each, _notes(review, each)) for each in group.findings))
-    section(
-        "Unnumbered claims that do not hold",
-        ((each, [each.claim.title, wording.repair(review, each.claim.id)]) for each in review.failed_remarks),
-    )
+    section("Unnumbered claims that do not hold", ((each, []) for each in review.failed_remarks))
     section(
         "Missing hypotheses",
         ((review.findings[each.without], [wording.missing(each)]) for each in review.missing_hypotheses),

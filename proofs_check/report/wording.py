@@ -109,7 +109,8 @@ def printed_proof(review: Review, result: str) -> str:
     proof = review.printed[result]
     faults = []
     if steps := [step.removeprefix(f"{result}/") for step in proof.fails_at]:
-        faults.append(f"fails at the step{'s' * (len(steps) > 1)} {listed(steps)}")
+        minor = " (true, but for a missing hypothesis)" * review.is_minor(result)
+        faults.append(f"fails at the step{'s' * (len(steps) > 1)} {listed(steps)}{minor}")
     faults += [
         f"uses {name(other)}, which is {review.findings[other].verdict}" for other in proof.false_lemmas
     ]
@@ -160,7 +161,7 @@ def obligations(review: Review, finding: Finding) -> list[str]:
 def missing(hypothesis: MissingHypothesis) -> str:
     added = "; ".join(hypothesis.hypotheses)
     if hypothesis.needed:
-        return f"Needs: {added}."
+        return f"It holds once it assumes: {added}."
     return f"Shown only with: {added}. No counterexample was found without."
 
 

@@ -9,6 +9,7 @@ import pytest
 import verify.evidence
 from verify import Claim, InputError, Instance, Model, Rejected, Verdict, audit, check, needed, recheck
 from verify.search.results import SearchResult
+from verify.stored import match
 
 FALSE = Claim("false", "x^2 >= x", expected="refuted")
 SQUARE = Claim("square", "x^2 + 1 >= 2*x", expected="proved")
@@ -194,3 +195,14 @@ def test_notebooks_get_typeset_formulas_and_escaped_text():
     for shown in (claim, check(claim)):
         assert "<math" in shown._repr_html_()
         assert "&lt;img src=x&gt;" in shown._repr_html_()
+
+
+def test_a_stored_proof_is_checked_and_a_stale_one_is_found_again():
+    claim = citing("c", "y^2 + 1 >= 2*y", SQUARE, x="y")
+    entries = {entry["id"]: entry for entry in check(claim).certificate()["claims"]}
+    scriptless = replace(claim, proof=lambda proof: 1 / 0)
+    stored = match(entries, {"c": scriptless, "square": SQUARE})
+    assert audit([scriptless], stored=stored)["c"].verdict == "proved"
+    assert audit([replace(scriptless, shows="y^2 + 1 >= 3*y")], stored=stored)["c"].verdict == "refuted"
+    assert audit([replace(claim, shows="y^2 + 2 >= 2*y")], stored=stored)["c"].verdict == "proved"
+    assert match(entries, {"c": claim, "square": replace(SQUARE, shows="x^2 >= 0")}) == {}

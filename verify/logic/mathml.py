@@ -10,18 +10,22 @@ from verify.logic.parser import parse
 from verify.logic.typeset import latex_pieces
 
 
-@lru_cache(maxsize=4096)
 def formula_html(text: str) -> str:
     """One <math> for each piece, since browsers do not break lines inside one."""
-    from latex2mathml.converter import convert
-
     try:
         pieces = latex_pieces(parse(text))
     except InputError:
         return f"<code>{escape(text)}</code>"
-    maths = (re.sub("^<math[^>]*>", '<math displaystyle="true">', convert(piece)) for piece in pieces)
-    maths = (math.replace(r"\_", "_") for math in maths)  # the converter leaves this escape in a word
-    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(maths)}</span>'
+    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(map(_mathml, pieces))}</span>'
+
+
+@lru_cache(maxsize=8192)
+def _mathml(latex: str) -> str:
+    from latex2mathml.converter import convert
+
+    math = re.sub("^<math[^>]*>", '<math displaystyle="true">', convert(latex))
+    math = re.sub("&#x([0-9A-F]+);", lambda match: escape(chr(int(match[1], 16))), math)
+    return math.replace(r"\_", "_")  # the converter leaves this escape in a word
 
 
 def claim_rows(claim: Claim) -> list[tuple[str, str]]:
