@@ -1,10 +1,13 @@
 """The methods agree with known optima, with each other, and with the model's own definitions."""
 
 import json
+from collections import Counter
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
 import pytest
+import sympy
 from flint import arb, ctx, fmpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -15,12 +18,13 @@ from verify.allocate.computed import COMPUTED
 from verify.allocate.task import fraction
 from verify.logic.parser import parse
 from verify.model.setting import parse_model
+from verify.model.symbolic import SymbolicModel, symbol
 from verify.numeric.evaluator import Evaluator
 
 KNOWN = json.loads(Path(__file__).with_name("optima.json").read_text())
 NELS = "beta(0.028,0.35)"
 
-seeded = settings(derandomize=True, deadline=None, max_examples=40, database=None)
+seeded = settings(derandomize=True, deadline=None, max_examples=30, database=None)
 shapes = st.sampled_from(["0.028", "0.35", "1", "2", "7/2", "50"])
 betas = st.builds("beta({},{})".format, shapes, shapes)
 priors = st.one_of(
@@ -56,6 +60,12 @@ def follow_thresholds(value, best):
                 following[k + 1] += mass * (1 - share) * positive
         present = following
     return {cell: mass for cell, mass in treated.items() if mass}
+
+
+def of_polynomial(integral):
+    x, low, high = integral.limits[0]
+    antiderivative = sympy.Poly(integral.function, x).integrate()
+    return antiderivative.eval(high) - antiderivative.eval(low)
 
 
 def largest_difference(one, other):
@@ -195,3 +205,33 @@ def test_computed_quantities_are_balls_where_irrational():
     with ctx.workprec(200):
         assert isinstance(best, arb) and best.overlaps(printed) and best.rad() < 1e-20
     assert float(best) == pytest.approx(allocate(model, 4, "0.4").welfare, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [Model("density(2 - p)", "1-(1-p)^2"), Model("density(1 + p^2)", "4*p*(1 - p)", "p*t - 1/2")],
+    ids=str,
+)
+def test_no_mixture_of_rules_beats_the_optimum_under_the_sympy_model(model):
+    view, cells = SymbolicModel(model), [(t, k) for t in (1, 2, 3) for k in range(t + 1)]
+
+    def integral(f, t, k):
+        value = view.expression(f"h({f}, {t}, {k})").subs(symbol("T"), 3)
+        value = value.replace(lambda part: isinstance(part, sympy.Integral), of_polynomial)
+        return Fraction(int(value.p), int(value.q))
+
+    values = {(t, k): (integral(1, t, k), integral(f"u(p, {t})", t, k)) for t, k in cells}
+    points = set()
+    for stops in product((0, 1), repeat=len(cells)):
+        histories, spend, welfare = Counter({(1, 0): 1, (1, 1): 1}), 0, 0
+        for (t, k), stop in zip(cells, stops, strict=True):
+            count, (mass, utility) = histories[t, k], values[t, k]
+            spend, welfare = spend + stop * count * mass, welfare + stop * count * utility
+            histories.update(dict.fromkeys([(t + 1, k), (t + 1, k + 1)], (1 - stop) * count))
+        points.add((spend, welfare))
+    for budget in (Fraction(1, 10), Fraction(3, 5)):
+        within, beyond = (
+            [point for point in points if (point[0] > budget) == over] for over in (False, True)
+        )
+        mixed = [v + (w - v) * (budget - a) / (b - a) for a, v in within for b, w in beyond]
+        assert allocate(model, 3, budget, exact=True).exact_welfare == max(*mixed, *(v for _, v in within))

@@ -24,19 +24,19 @@ PAGE = Path(__file__).parents[2] / "docs" / "optimizer.md"
 START, END = "<!-- benchmark -->", "<!-- end of benchmark -->"
 # A small parent keeps this process's own memory out of the command's peak.
 LAUNCHER = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
+import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print([time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss])
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print([used.ru_utime + used.ru_stime, used.ru_maxrss])
 """
 
 
 def best_of(repeats, work):
     seconds = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         result = work()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     return min(seconds), result
 
 
@@ -117,7 +117,7 @@ def hardware():
     return (
         f"Measured on {named[1] if named else platform.machine()}, {os.cpu_count()} cores, "
         f"{platform.system()}, Python {platform.python_version()}, {libraries}.\n"
-        "Times are wall clock, with the tables included, and the best of up to 200 calls in one process\n"
+        "Times are CPU time, with the tables included, and the best of up to 200 calls in one process\n"
         "unless marked as a whole process. HiGHS runs once at each tolerance; the ratios use its faster run."
     )
 

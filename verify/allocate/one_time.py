@@ -79,7 +79,7 @@ def timing(
                 float(task.budget), masses, columns.tables.utility, costs
             ).tolist()
         G, t_star, general, remark = _bounds(task)
-    best = max(welfare)
+    best: Any = max(welfare)
     best_time = next(
         t for t, value in enumerate(welfare, 1) if value >= best - (0 if exact else 1e-12 * abs(best))
     )
