@@ -92,7 +92,7 @@ TWINS = [
     Twin("theorem-5.3/no-empty-cells", prior="any"),
     Twin("theorem-5.3/is-a-candidate", without="0 <= x(t, k) <= m(t, k)"),
     Twin("theorem-5.1/exchange-keeps-the-sign", signal="any"),
-    Twin("theorem-5.1/is-optimal", without="l >= 0"),
+    Twin("theorem-5.1/is-optimal", without="t, 1, T) <= B"),
     Twin("half-horizon", tighter=("< T", "< T - 1")),
     Twin("half-horizon/at-the-cutoff", without="W(t + 1) > W(t)"),
     Twin("half-horizon/attained", tighter=("> W(t)", "> 1.0001*W(t)")),

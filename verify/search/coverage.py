@@ -15,6 +15,7 @@ from verify.search.screen.formulas import Room
 
 KEPT = 3  # closest calls of each kind, in case the closest cannot be decided
 _MAX_LISTED = 12
+_UNDERFLOW = 1e-250  # a smaller slack would be reported as 0, as if the bound were attained
 _THREE_DIGITS = Context(prec=3)
 
 
@@ -99,6 +100,8 @@ def slacks(case: Case, rooms: list[Room]) -> tuple[float, ...]:
         for goal, room in zip(case.layout.goals, rooms, strict=True)
         if goal.op not in ("==", "!=") and room.size > 0 and (not room.tied or case.is_tame)
     ]
+    if any(0 < arb(room.gap) < _UNDERFLOW for room in rooms if not room.tied):
+        return ()
     return tuple(map(min, zip(*pairs, strict=True)))
 
 

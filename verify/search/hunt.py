@@ -135,7 +135,8 @@ class _Hunt:
 
     def _draws(self, space: Space, style: Style, start: Mapping[str, Fraction]) -> Iterator[Trial | None]:
         """Ever more of the start is drawn afresh. Tables keep their size, which is dear to plan."""
-        bench, indices = self.bench, {}
+        bench = self.bench
+        indices: dict[str, Fraction] = {}
         for index in range(_DRAWS):
             kept = {name: x for name, x in start.items() if bench.random.random() * len(start) >= index / 3}
             # Entries that a recursion defines must be rational, which simple members see to.

@@ -99,7 +99,8 @@ def lay_out(
         *extra,
         *_decay_rates(problem, aim),
     ]
-    goal, integers, lifted = problem.conclusion, set(problem.integers), []
+    goal, integers = problem.conclusion, set(problem.integers)
+    lifted: list[str] = []
     while aim != Aim.PLAIN and (goal.op == "implies" or (goal.op in ("forall", "forall_int") and not tables)):
         if goal.op == "implies":
             hypotheses.append(goal.args[0])

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from flint import ctx, fmpq, fmpq_poly
 
 from verify.logic.terms import ZERO, Term, apply, call, num
+from verify.numeric import balls
 from verify.search.algebra import Needs
 from verify.search.screen.numbers import fraction
 
@@ -99,7 +100,7 @@ def real_roots(polynomial: fmpq_poly) -> list[Root]:
             found.append(Root(root, root, ZERO))
             continue
         with ctx.workprec(ROOT_BITS):
-            roots = [fraction(ball.real) for ball, _ in factor.complex_roots() if ball.imag.is_zero()]
+            roots = list(map(fraction, balls.real_roots(factor)))
         found += [_in_radicals(factor, root) for root in roots]
     return sorted(found, key=lambda root: root.near)
 

@@ -134,7 +134,7 @@ def _decaying(choices: Choices, first: Fraction, second: Fraction | None = None)
 
     Outside 1 <= second and first <= second the class holds only the utility 0, at T = 1.
     """
-    if second is not None and second < max(first, 1):
+    if second is not None and (second < first or second < 1):
         return ZERO
     core = mixture(choices, "utility", _SATURATING)
     if not choices.option("utility.extra", (False, False, True)):

@@ -55,8 +55,8 @@ class Space:
             self.model = Model(**chosen)
             # A member stays in its class while the parameters of the class stay.
             classes = [h for h in problem.setting.hypotheses if needs(h) & {PRIOR, SIGNAL, UTILITY}]
-            names = sorted(frozenset().union(*(h.free for h in classes)))
-            pinned = [apply("==", var(name), parse_expression(hint.values[name])) for name in names]
+            fixed = sorted(frozenset().union(*(h.free for h in classes)))
+            pinned = [apply("==", var(name), parse_expression(hint.values[name])) for name in fixed]
         self.setting = parse_model(self.model)
         self.layout = lay_out(problem, aim, needs, pinned)
         self._grounded: dict[tuple[Fraction, ...], Layout] = {}
@@ -84,7 +84,7 @@ class Space:
         return self._filled(self._grounded[key], self._grounded[key].steps, choices, begun)
 
     def _filled(self, layout: Layout, steps: Sequence[Step], choices: Choices, begun: list[Case]) -> Case:
-        screen = Screen({}, dict(self.setting.functions), self.setting.prior, layout.formulas, self.coarse)
+        screen = Screen({}, self.setting.functions, self.setting.prior, layout.formulas, self.coarse)
         case = Case(self, layout, choices.made, screen)
         begun.append(case)
         if self.hint is not None:

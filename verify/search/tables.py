@@ -83,8 +83,8 @@ class Grounder:
             }  # fmt: skip
             return self._ground(outcomes[kind][first == FALSE])
         args = [first, *map(self._ground, term.args[1:])]
-        if term.op in COMPARE and None not in (sides := [rational_value(arg) for arg in args]):
-            return TRUE if COMPARE[term.op](*sides) else FALSE
+        if term.op in COMPARE and (gap := rational_value(apply("-", *args))) is not None:
+            return TRUE if COMPARE[term.op](gap, 0) else FALSE
         return term.with_args(args)
 
     def _index(self, term: Term) -> Fraction:

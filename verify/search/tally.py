@@ -56,8 +56,11 @@ class Tally:
             self._first_that_holds(tidy + rough)
             for tidy, rough in zip(polished.coverage.closest, calls, strict=True)
         )
-        instances = [call.instance for call in (absolute, relative) if call] or [self.decided.get("holds")]
-        known = [(slack, at) for at in instances if at and (slack := self.decide(at).slack) is not None]
+        instances = [call.instance for call in (absolute, relative) if call]
+        instances += [self.decided["holds"]] if not instances and "holds" in self.decided else []
+        known = [(slack, at) for at in instances if (slack := self.decide(at).slack) is not None]
+        if absolute and not known:  # `decide` gives a slack for a comparison, but not for a disjunction
+            known = [absolute[:2]]
         self.closest = [min(known, key=lambda pair: pair[0], default=None), relative and relative[:2]]
 
     def _first_that_holds(self, calls: Iterable[Call]) -> Call | None:

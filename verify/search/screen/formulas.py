@@ -109,6 +109,7 @@ class Screen(Cells):
         """Truth and room at each point of the reals bound outside. The room is nan where undefined."""
         op, args = formula.op, formula.args
         self.spend(15)
+        gap: Any
         if op in COMPARISONS:
             left, right = (self.value(arg, scope) for arg in args)
             if type(left) is not Array and type(right) is not Array:
@@ -163,9 +164,7 @@ class Screen(Cells):
 
     def _over_range(self, formula: Term, scope: Scope) -> tuple[Any, Any]:
         op = formula.op
-        low, high = (
-            None if end in (INF, MINUS_INF) else floating(self.value(end, scope)) for end in formula.args[1:]
-        )
+        low, high = self.ends(formula, scope)
         near_cuts = np.array([cut + side * _NEAR for cut in self.cuts for side in (-1, 0, 1)])
         moving = type(low) is Array or type(high) is Array
         if moving:

@@ -90,14 +90,18 @@ class Integrals(Expressions):
             return None
         return (nodes.p[:, None] == nodes.p) & (nodes.spread[:, None] | nodes.spread)
 
+    def ends(self, binder: Term, scope: Scope) -> list[Any]:
+        """As floats; None is infinite."""
+        return [
+            None if end in (INF, MINUS_INF) else floating(self.value(end, scope)) for end in binder.args[1:]
+        ]
+
     def integral(self, term: Term, scope: Scope) -> Number:
         function = self.function(term, scope)
         if term.op == "expect":
             with self.along(self.nodes.p, self.nodes.q) as p:
                 return self._total(floating(function(p)), np.exp(self.nodes.log_weight), self.nodes)
-        low, high = (
-            None if end in (INF, MINUS_INF) else floating(self.value(end, scope)) for end in term.args[1:]
-        )
+        low, high = self.ends(term, scope)
         finite = type(low) is type(high) is float and low != high
         nodes = rules.flat(tuple((cut - low) / (high - low) for cut in self.cuts) if finite else ())
         with self.along(nodes.p, nodes.q) as p:
@@ -112,7 +116,7 @@ class Integrals(Expressions):
                 x, stretch = low + p / q if high is None else high - p / q, 1 / q**2
             return self._total(floating(function(x)) * stretch, np.exp(nodes.log_weight), nodes)
 
-    def _total(self, heights: Any, weights: Array, nodes: Nodes, noise: float = 0.0) -> Number:
+    def _total(self, heights: Any, weights: Any, nodes: Nodes, noise: float = 0.0) -> Number:
         """Called with the variable of integration still bound."""
         self.spend(20 + np.size(heights) // 200)
         terms = heights * weights.reshape((-1,) + (1,) * (self.depth - 1))

@@ -57,7 +57,7 @@ def whole(x: Number) -> int:
     return int(x.p)
 
 
-def _lifted(on_numbers: Callable[..., Number], on_arrays: Callable[..., Array]) -> Callable[..., Number]:
+def _lifted(on_numbers: Callable[..., Number], on_arrays: Callable[..., Any]) -> Callable[..., Number]:
     def operation(a: Number, b: Number) -> Number:
         if type(a) is Array or type(b) is Array:
             return on_arrays(floating(a), floating(b))
@@ -137,7 +137,7 @@ def _normal_cdf(x: Array) -> Array:
 def _binomial(top: Number, bottom: Number) -> Number:
     count = whole(bottom)
     if type(top) is fmpq and top.q == 1 and top >= 0 and count >= 0:
-        if count > top or min(count, top - count) * top.height_bits() <= MAX_EXACT_BITS:
+        if count > top or min(count, int(top.p) - count) * top.height_bits() <= MAX_EXACT_BITS:
             return fmpq(math.comb(int(top.p), count))
         return (arb(top + 1).lgamma() - arb(count + 1).lgamma() - arb(top - count + 1).lgamma()).exp()
     if count > 60:

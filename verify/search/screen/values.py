@@ -45,7 +45,7 @@ class Expressions:
     """
 
     def __init__(self, values: Scope, functions: Mapping[str, Macro]) -> None:
-        self.values, self.functions = values, functions
+        self.values, self.functions = values, dict(functions)
         self.work, self.depth, self.points = 0, 0, 1
         self.known: dict[Any, Any] = {}
         self.complements: dict[int, tuple[Array, Array]] = {}
@@ -86,7 +86,7 @@ class Expressions:
             self.spend(2 + result.size // (80 if op == "^" else 800))
             if op == "^" and type(right) is not Array and right > 1000 and result.dtype == float:
                 top, gap = self._below(args[0], scope)
-                if top == 1:
+                if gap is not None and top == 1:
                     return np.where(abs(gap) < 0.5, np.exp(floating(right) * np.log1p(-gap)), result)
         return result
 
@@ -192,7 +192,7 @@ class Expressions:
         def at(x: Number) -> Number:
             return self.value(term.args[0], scope | {term.name: x})
 
-        middle = None if type(point) is Array else at(point)
+        middle: Number = None if type(point) is Array else at(point)
         constant = middle is not None and type(middle) is not Array
         if constant and arb(middle).rad() <= _STEP**2 * abs(arb(middle)).upper():
             step = _STEP * (abs(point) if point != 0 else 1)
