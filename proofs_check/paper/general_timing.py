@@ -67,16 +67,22 @@ theorem = Claim(
 )
 
 without_decay = replace(
-    one_rate,
+    two_rates,
     id="theorem-4.5/without-g-decaying",
     kind="remark",
-    title="Case 2 for any prior with a density",
-    model=Model("any-density", SIGNAL, "decaying(l1)"),
+    title="Case 1 with nothing assumed of the prior",
+    model=Model("any", SIGNAL, "decaying(l1, l2)"),
+    given=[*two_rates.given, "G >= 0"],
+    reading="As printed, nothing ties G to the prior.",
     expected="refuted",
     proof=None,
     example=None,
-    comment="The statement leaves the assumption on the prior to its context. Case 2 does not mention G, "
-    "but it can fail for a density that is not G-decaying.",
+    witness=Instance(
+        {"T": "400", "t": "251", "later": "252", "B": "10^-6", "gamma": "2", "G": "0", "l1": "1", "l2": "1"},
+        prior="10^-4*atom(1/5000) + (1 - 10^-4)*atom(1/500000)",
+        utility="fully-effective",
+    ),
+    comment="The statement leaves it to its context that the prior is G-decaying, and case 1 needs that.",
 )
 
 CLAIMS = [theorem, without_decay]

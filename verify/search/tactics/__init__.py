@@ -70,7 +70,7 @@ def _derive(claim: Claim, vacuous: bool, work: int) -> tuple[Theorem, dict[str, 
 
 
 def _learn_concavity(frame: Frame, conclusion: Term) -> None:
-    """Concavity is hard to recognise once it is spelled out, so it is tried while the statement still says it."""
+    """Concavity is hard to recognise once it is spelled out, so it is tried from the written statement."""
     for term in subterms(conclusion):
         if term.op in ("concave", "convex") and None not in (limits := ends(term := apart(term))):
             body = translate(term.args[0]) * (1 if term.op == "concave" else -1)

@@ -42,7 +42,7 @@ def prove_comparison(context: Context, goal: Node, level: Level) -> Theorem | No
     if falsum is not None:
         return by_contradiction(goal, falsum)
     case = next(iter(cases or other_cases(context, poly)), None) if level == Level.FULL else None
-    return case and split(context, goal, case, level)
+    return None if case is None else split(context, goal, case, level)
 
 
 def refute(context: Context, target: Theorem, level: Level) -> Theorem | None:

@@ -41,7 +41,8 @@ class Opening:
             premises = [negation(case) for case in members("or", self.clause.formula)]
             self.everywhere = next((premise for premise in premises if premise.op == "forall"), TRUE)
         elif len(self.ends) == 1:
-            self.everywhere = for_all(name, *next(iter(self.ends)), self.inner, whole=True)  # type: ignore[call-arg]
+            ((low_end, high_end),) = self.ends
+            self.everywhere = for_all(name, low_end, high_end, self.inner, whole=True)
         else:
             raise ProofFailed(f"the sums in {written} must all have the same range")
 

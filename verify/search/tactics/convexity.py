@@ -4,21 +4,15 @@ from collections.abc import Iterator, Sequence
 
 from verify.kernel import functions
 from verify.kernel.building import bind, body_at, substitute
-from verify.kernel.formulas import TRUE, members
 from verify.kernel.normal import ONE, ZERO, Node, Poly, monomial, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import cite, detach, new_name
-
-
-def _conclusion(context: Context, clause: Theorem, level: Level) -> Theorem | None:
-    if clause.formula == TRUE:
-        return None
-    return detach(clause, members("or", clause.formula)[-1], lambda premise: context.prove(premise, level))
+from verify.search.tactics.derived import cite, new_name
+from verify.search.tactics.lemmas import concluded_with
 
 
 def concavity(context: Context, name: str, body: Poly, low: Poly, high: Poly) -> Theorem | None:
-    return _conclusion(context, cite("concave-from-slope", f=((name,), body), a=low, b=high), Level.DEEP)
+    return concluded_with(context, cite("concave-from-slope", f=((name,), body), a=low, b=high), Level.DEEP)
 
 
 def jensen_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | None]:
@@ -35,5 +29,5 @@ def jensen_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | 
             for f in (-part.poly, part.poly):
                 if (concave := concavity(plain, name, f, ZERO, ONE)) is not None:
                     clause = cite("jensen", f=(names, f), g=(names, x), w=(names, weight), a=ZERO, b=ONE)
-                    yield _conclusion(plain.add(concave), clause, Level.FULL)
+                    yield concluded_with(plain.add(concave), clause, Level.FULL)
                     break

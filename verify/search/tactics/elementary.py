@@ -65,7 +65,7 @@ def ordered(context: Context, first: Node, second: Node) -> Theorem | None:
 
 
 def tangents(context: Context, atoms: Sequence[Node]) -> Facts:
-    """Each ln and exp against its tangents at the others' arguments, and each power against its tangent at 1."""
+    """Each ln, exp and power against its tangents, at a constant and at the others' arguments."""
     for atom in (atom for atom in atoms if atom.free and context.session.elementary):
         others = [polys(other)[0] for other in atoms if other.op == atom.op != "var" and other != atom]
         if atom.op == "pow":

@@ -23,7 +23,7 @@ def sum_of_exponents(context: Context, base: Poly, a: Poly, b: Poly) -> Theorem 
 def split_powers(
     context: Context, atoms: Sequence[Node], together: Sequence[Poly]
 ) -> Iterator[tuple[Node, Theorem]]:
-    """At most one equation, that writes a power as a product. Powers that share a term of `together` stay apart."""
+    """One equation that writes a power as a product. Powers that share a term of `together` stay apart."""
     powers = [atom for atom in atoms if atom.op == "pow"][:MAX_POWERS]
     for atom, equation in _candidates(context, powers, together):
         if equation is not None and solved(atom, equation.formula) is not None:
@@ -46,7 +46,7 @@ def _candidates(
                     and all(p.atoms for p in parts)
                 ):
                     yield atom, sum_of_exponents(context, base, parts[0], exponent - parts[0])
-        if len(base.atoms) == 1 and (inner := max(base.atoms)).op == "pow" and base == inner.poly:
+        for inner in (inner for inner in base.atoms if inner.op == "pow" and base == inner.poly):
             if any(polys(other)[0] == polys(inner)[0] for other in others):
                 yield atom, applied(context, "power-power", x=polys(inner)[0], a=polys(inner)[1], b=exponent)
         bases = [polys(other)[0] for other in others if (polys(other)[1] - exponent).value is not None]
@@ -62,9 +62,9 @@ def _candidates(
             yield atom, applied(context, "power-product", x=factors[0].poly, y=rest, a=exponent)
     for atom, other in permutations(powers, 2):
         (base, high), (same, low) = polys(atom), polys(other)
-        if base == same and functions.whole_number(high - low) is None and low.atoms:
-            if not _meet(atom, other, together) and context.side(relation(">=", high - low)):
-                yield atom, sum_of_exponents(context, base, low, high - low)
+        is_symbolic = base == same and functions.whole_number(high - low) is None and low.atoms
+        if is_symbolic and not _meet(atom, other, together) and context.side(relation(">=", high - low)):
+            yield atom, sum_of_exponents(context, base, low, high - low)
 
 
 def _meet(first: Node, second: Node, together: Sequence[Poly]) -> bool:

@@ -18,6 +18,7 @@ class _Writer:
         if isinstance(form, Poly) and len(form.atoms) == 1 and form == next(iter(form.atoms)).poly:
             (form,) = form.atoms
         if form not in self.forms:
+            entry: list[Any]
             if isinstance(form, Poly):
                 entry = ["poly", [[str(c), *map(self.form, m)] for m, c in sorted(form.terms.items())]]
             else:

@@ -14,19 +14,15 @@ from verify.search.tactics.cases import MAX_SPLITS, by_cases
 from verify.search.tactics.context import Context, Level, Session
 from verify.search.tactics.derived import (
     by_contradiction,
-    cite,
-    conjuncts,
     degree,
     discharged,
     exactly,
     is_relation,
     new_name,
 )
-from verify.search.tactics.integers import prove_integer, rounded
-from verify.search.tactics.linear import refute_linearly, without_content
+from verify.search.tactics.integers import prove_integer
 from verify.search.tactics.regularity import PREDICATES, prove_regular
-from verify.search.tactics.rewriting import with_derivatives_taken
-from verify.search.tactics.signs import content, nonzero_factors, sign_of, strictly
+from verify.search.tactics.sharpening import sharpened
 from verify.search.tactics.strategies import prove_deeply
 from verify.search.tactics.universals import instances, without_premises
 
@@ -34,7 +30,7 @@ RECENT_UNIVERSALS = 12
 
 
 def empty_context(work: int) -> Context:
-    return Context(Session(_attempt, _sharpened, work))
+    return Context(Session(_attempt, sharpened, work))
 
 
 def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
@@ -158,32 +154,3 @@ def _absurd(context: Context, level: Level) -> Theorem | None:
                 else by_cases(context, FALSE, case, lambda branch: branch.prove(FALSE, level))
             )
     return None
-
-
-def _sharpened(context: Context, fact: Theorem) -> Iterator[Theorem]:
-    """What a new fact gives at once."""
-    formula = fact.formula
-    if formula.op == "prior_density":
-        name = new_name(formula)
-        yield rules.resolve(cite("density", w=((name,), body_at(formula, variable(name)))), [fact])
-    if is_relation(formula) and (worked := with_derivatives_taken(context, fact)) is not fact:
-        yield worked
-    if is_relation(formula):
-        yield from nonzero_factors(fact, content(side(formula)))
-        if (simpler := without_content(context, fact)) is not fact:
-            yield (fact := simpler)
-        if fact.formula.op == "!=" and (sign := sign_of(side(fact.formula), context.prove)) is not None:
-            if sign.formula.op != "!=":
-                yield (fact := strictly(sign, fact) if sign.formula.op == ">=" else sign)
-        if (whole := rounded(context, fact)) is not None:
-            yield (fact := whole)
-        if is_relation(fact.formula) and not fact.formula.depth and degree(side(fact.formula)) == 1:
-            if all(atom.op == "var" for atom in side(fact.formula).atoms):
-                yield from filter(None, [refute_linearly(context, fact)])
-    clauses = [fact] if formula.op == "or" else [c for c in context.clauses if c.formula.free & formula.free]
-    for clause in clauses:
-        cases = members("or", clause.formula)
-        if clause is fact or negation(formula) in cases:
-            denials = [d for case in cases if (d := context.prove(negation(case))) is not None]
-            if denials and not any(case in context.known for case in cases):
-                yield from conjuncts(rules.resolve(clause, denials))

@@ -76,7 +76,7 @@ def _met(context: Context, clause: Theorem, conclusion: Node) -> Theorem:
 
 
 def by_induction(context: Context, goal: Node) -> Theorem | None:
-    """Induct on an integer in an exponent or at the end of a sum, up from a lower bound that the facts give it."""
+    """Induct on an integer in an exponent or at the end of a sum, up from a known lower bound."""
     inside = frozenset().union(
         *(atom.free for atom in nested(goal) if atom.op in ("pow", "sum", "prod", "binomial"))
     )

@@ -1,4 +1,4 @@
-"""Consequences of the kernel's axioms about ln and exp. Each is proved once, from the instances listed with it."""
+"""Consequences of the axioms about ln and exp. Each is proved once, from the instances listed with it."""
 
 from functools import cache
 
@@ -13,6 +13,11 @@ from verify.search.tactics.context import Context, Level, Session
 from verify.search.tactics.derived import cite, conjuncts, detach, discharged, exactly, keyed
 
 _LN = {"f": "ln(z)"}  # a function is written in z
+_AT_THE_RATIO = [
+    ("ln-product", {"x": "x/y"}),
+    ("congruence", {**_LN, "x": "x/y*y", "y": "x"}),
+    ("ln-tangent", {"x": "x/y"}),
+]
 LEMMAS: dict[str, tuple[str, list[tuple[str, dict[str, str]]]]] = {
     "ln-inverse": (
         "x > 0 implies ln(1/x) == -ln(x)",
@@ -20,11 +25,11 @@ LEMMAS: dict[str, tuple[str, list[tuple[str, dict[str, str]]]]] = {
     ),
     "ln-under-tangent": (
         "x > 0 and y > 0 implies ln(x) <= ln(y) + x/y - 1",
-        [("ln-product", {"x": "x/y"}), ("congruence", {**_LN, "x": "x/y*y", "y": "x"}), ("ln-tangent", {"x": "x/y"})],
+        _AT_THE_RATIO,
     ),
     "ln-strictly-under-tangent": (
         "x > 0 and y > 0 and x != y implies ln(x) < ln(y) + x/y - 1",
-        [("ln-product", {"x": "x/y"}), ("congruence", {**_LN, "x": "x/y*y", "y": "x"}), ("ln-tangent", {"x": "x/y"})],
+        _AT_THE_RATIO,
     ),
     "ln-monotone": ("0 < x <= y implies ln(x) <= ln(y)", [("ln-under-tangent", {})]),
     "ln-increasing": ("0 < x < y implies ln(x) < ln(y)", [("ln-under-tangent", {})]),
@@ -45,9 +50,15 @@ LEMMAS: dict[str, tuple[str, list[tuple[str, dict[str, str]]]]] = {
         "exp(x)*(1 - x + x^2/2 - x^3/6) <= 1",
         [("exp-over-cubic", {"x": "-x"}), ("exp-sum", {"y": "-x"})],
     ),
-    "exp-monotone": ("x <= y implies exp(x) <= exp(y)", [("exp-over-tangent", {"x": "y", "y": "x"}), ("exp-positive", {})]),
-    "exp-increasing": ("x < y implies exp(x) < exp(y)", [("exp-over-tangent", {"x": "y", "y": "x"}), ("exp-positive", {})]),
-}  # fmt: skip
+    "exp-monotone": (
+        "x <= y implies exp(x) <= exp(y)",
+        [("exp-over-tangent", {"x": "y", "y": "x"}), ("exp-positive", {})],
+    ),
+    "exp-increasing": (
+        "x < y implies exp(x) < exp(y)",
+        [("exp-over-tangent", {"x": "y", "y": "x"}), ("exp-positive", {})],
+    ),
+}
 
 _PROVED: dict[str, Theorem] = {}
 
@@ -68,6 +79,13 @@ def concluded(context: Context, clause: Theorem) -> Theorem | None:
     if clause.formula == TRUE or not (cases := members("or", clause.formula)):
         return None
     return detach(clause, cases[-1], context.side)
+
+
+def concluded_with(context: Context, clause: Theorem, level: Level) -> Theorem | None:
+    """The same, for premises that need more than a side condition's effort."""
+    if clause.formula == TRUE or not (cases := members("or", clause.formula)):
+        return None
+    return detach(clause, cases[-1], lambda premise: context.prove(premise, level))
 
 
 def applied(context: Context, name: str, **values: Poly | Function) -> Theorem | None:

@@ -21,9 +21,9 @@ def prove_quickly(context: Context, goal: Node) -> Theorem | None:
         return bounds and antisymmetry(poly, [context.prove(relation(">=", poly)) or bounds, bounds])
     if (theorem := _from_hints(context, goal)) is not None:
         return theorem
-    if len(parts := content(poly)) > 1 or parts[0][1] > 1:
-        if (theorem := from_factors(goal, parts, lambda factor: sign_of(factor, context.prove))) is not None:
-            return theorem
+    is_product = len(parts := content(poly)) > 1 or parts[0][1] > 1
+    if is_product and (theorem := from_factors(goal, parts, lambda factor: sign_of(factor, context.prove))):
+        return theorem
     if goal.op == "!=":
         strict = context.prove(relation(">", poly)) or context.prove(relation(">", -poly))
         return strict and consequence(strict, goal)

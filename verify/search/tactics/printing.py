@@ -2,8 +2,10 @@
 
 from itertools import groupby
 
+from flint import fmpq
+
 from verify.kernel.formulas import FALSE, RELATIONS, TRUE, members, negation, side
-from verify.kernel.normal import Form, Node, Poly
+from verify.kernel.normal import Form, Monomial, Node, Poly
 
 MAX_LENGTH = 700
 
@@ -20,10 +22,7 @@ def written(poly: Poly) -> str:
 
 def _text(form: Form) -> str:
     if isinstance(form, Poly):
-        terms = [
-            "*".join([*([str(abs(c))] if abs(c) != 1 or not m else []), *(_power(a, len(list(g))) for a, g in groupby(m))])
-            for m, c in form.terms.items()
-        ]  # fmt: skip
+        terms = [_term(atoms, abs(coefficient)) for atoms, coefficient in form.terms.items()]
         signed = sorted(zip((c < 0 for c in form.terms.values()), terms, strict=True))
         return (
             "".join(f" {'-' if minus else '+'} {term}" for minus, term in signed).removeprefix(" + ").strip()
@@ -52,6 +51,11 @@ def _text(form: Form) -> str:
     if form.binds:
         parts.insert(1, form.name)
     return f"{form.name if form.op == 'call' else form.op}({', '.join(parts)})"
+
+
+def _term(atoms: Monomial, size: fmpq) -> str:
+    powers = [_power(atom, len(list(repeats))) for atom, repeats in groupby(atoms)]
+    return "*".join(powers if atoms and size == 1 else [str(size), *powers])
 
 
 def _power(atom: Node, count: int) -> str:

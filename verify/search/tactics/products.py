@@ -62,9 +62,9 @@ class Products:
                 if len(self.columns) > limit:
                     break
             self.session.spend(len(self.columns) // 4)
-            if len(self.columns) > before or not number:
-                if (falsum := contradiction(list(self.columns.values()))) is not None:
-                    return falsum
+            has_grown = len(self.columns) > before or not number
+            if has_grown and (falsum := contradiction(list(self.columns.values()))) is not None:
+                return falsum
             if len(self.columns) > limit or not self.frontier:
                 break
         return None

@@ -49,7 +49,7 @@ def normalised(context: Context, facts: Sequence[Theorem]) -> list[Theorem]:
     facts = _with_variables_solved(context, facts)
     steps: list[Step] = [_values, _denominators, _sums, _products, _powers, _binomials, _expectations]
     if context.mode == "laws":
-        steps += [_logarithms, _exponentials, lambda *known: _related_powers(*known, facts)]
+        steps += [_logarithms, _exponentials, lambda inner, atoms: _related_powers(inner, atoms, facts)]
     if context.mode == "beta":
         steps.append(_recurrences)
     for _ in range(MAX_PASSES):

@@ -64,10 +64,10 @@ class Script(Proof):
         cited = elaborate(claim.statement)
         if unknown := set(values) - {*cited.variables, *cited.functions, "s", "u", "shape"}:
             raise ProofFailed(f"{claim.id} has no variable {', '.join(sorted(unknown))}")
-        images = {
+        concrete = {
             f"{n}()": (m.parameters, self._normal(m.body)) for n, m in self.problem.setting.functions.items()
         }
-        images = {**images, **self._images(values)}
+        images = {**concrete, **self._images(values)}
         instance = rules.instantiate(rules.lemma(claim.id, claim.statement), images)
         return self._conclude(instance, substitute(sequent(cited).goal, images), claim.id)
 

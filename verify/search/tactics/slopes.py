@@ -10,7 +10,8 @@ from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics.cases import by_cases
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import by_contradiction, cite, degree, detach, discharged, nested, new_name
+from verify.search.tactics.derived import by_contradiction, cite, degree, discharged, nested, new_name
+from verify.search.tactics.lemmas import concluded_with
 
 TRANSCENDENTAL = ("ln", "exp", "pow", "normal_cdf")
 
@@ -39,7 +40,7 @@ def _anchors(context: Context, poly: Poly, name: str) -> list[Poly]:
     bounds = [x - bound * (1 / bound.terms[atom,]) for bound in sides if degree(bound) == 1]
     others = [variable(other) for other in sorted(poly.free - {name}) if not other.endswith("()")]
     constants = [a.poly for a in sorted(nested(poly)) if a.op == "exp" and not a.free]
-    critical = (c for c in map(constant, (2, 4, Fraction(1, 2))) if _is_critical(poly, name, c))
+    critical = (c for c in map(constant, map(Fraction, ("2", "4", "1/2"))) if _is_critical(poly, name, c))
     found = [*critical, *constants]
     found += [a for a in dict.fromkeys([ZERO, ONE, *bounds, *others, -ONE]) if name not in a.free]
     return sorted(found, key=lambda anchor: substitute(poly, {name: anchor}) != ZERO)[:5]
@@ -69,7 +70,7 @@ def _from_anchor(context: Context, goal: Node, name: str, anchor: Poly) -> Theor
 
 def _by_mean_value(context: Context, goal: Node, name: str, low: Poly, high: Poly) -> Theorem | None:
     clause = cite("mean-value", f=((name,), side(goal)), a=low, b=high)
-    promise = detach(clause, members("or", clause.formula)[-1], lambda premise: context.prove(premise, Level.FULL)) if clause.formula != TRUE else None  # fmt: skip
+    promise = concluded_with(context, clause, Level.FULL)
     if promise is None:
         return None
     point = new_name(goal, low, high, taken=context.free)

@@ -22,7 +22,7 @@ Factors = tuple[Theorem, ...]
 
 
 def refute_with_squares(session: Session, facts: Sequence[Theorem]) -> Theorem | None:
-    """A sum of squares times products of the facts that is zero, though one term is positive. The target is first."""
+    """Squares times products of the facts that add up to 0, though one is positive. The target is first."""
     atoms = sorted(frozenset().union(*(side(fact.formula).atoms for fact in facts)))
     lowest = max(2, degree(side(facts[0].formula)))
     for highest in range(lowest, lowest + 5):
@@ -120,7 +120,8 @@ def _solve(blocks: dict[Factors, list[Monomial]], equations: Sequence[Column]) -
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_iter, settings.max_threads = False, 60, 1
     right = np.eye(1, matrix.shape[0])[0]
-    solution = clarabel.DefaultSolver(sparse.csc_matrix((count, count)), np.zeros(count), matrix, right, cones, settings).solve()  # fmt: skip
+    no_objective = sparse.csc_matrix((count, count)), np.zeros(count)
+    solution = clarabel.DefaultSolver(*no_objective, matrix, right, cones, settings).solve()
     if "Solved" not in str(solution.status):
         return None
     values, start, grams = np.array(solution.x), len(strict), {}
@@ -136,7 +137,7 @@ def _solve(blocks: dict[Factors, list[Monomial]], equations: Sequence[Column]) -
 
 
 def _squares(factors: Factors, basis: list[Monomial], roots: Any, denominator: int) -> Iterator[Column]:
-    """Squares of rational polynomials around the solver's, in the same subspace, so that they share its zeros."""
+    """Squares of rational polynomials near the solver's, in the same subspace, so as to share its zeros."""
     import numpy as np
 
     if factors and _is_strict(factors):

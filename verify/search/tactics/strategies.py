@@ -190,12 +190,13 @@ def _by_order(context: Context, goal: Node) -> Theorem | None:
     )
     for x in (atom.poly for atom in names if integer(atom.poly) in context.known):
         values = map(constant, range(-MAX_ENUMERATED, MAX_ENUMERATED + 1))
-        if (low := next((v for v in values if not context.prove(relation(">", x - v))), None)) is not None:
-            if context.prove(relation(">=", x - low)) and relation("==", x - low) not in context.known:
-                if context.prove(relation(">=", low + MAX_ENUMERATED - x)):
-                    inner = context.focus(context.hints)
-                    inner.strategies = inner.strategies[:-1]
-                    return _split(inner, goal, relation("==", x - low))
+        low = next((value for value in values if not context.prove(relation(">", x - value))), None)
+        if low is None or relation("==", x - low) in context.known:
+            continue
+        if context.prove(relation(">=", x - low)) and context.prove(relation(">=", low + MAX_ENUMERATED - x)):
+            inner = context.focus(context.hints)
+            inner.strategies = inner.strategies[:-1]  # the range ends this recursion, so no limit is needed
+            return _split(inner, goal, relation("==", x - low))
     if len(names) <= 3 and "slope" not in context.strategies:
         for a, b in combinations(names, 2):
             if sign_of(a.poly - b.poly, context.prove) is None:

@@ -79,7 +79,7 @@ def _matches(pattern: Pattern, present: frozenset[Node]) -> list[tuple[Poly, ...
 
 
 def instances(context: Context, present: frozenset[Node]) -> list[Theorem]:
-    """What the universal facts say about these atoms. An instance whose premises are open is a disjunction."""
+    """What the universal facts say about these atoms. An instance with open premises is a disjunction."""
     kinds = {(atom.op, atom.name) for atom in present}
     found: list[Theorem] = []
     for universal in context.universals:
