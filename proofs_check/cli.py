@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable
 from functools import wraps
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -85,8 +84,6 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
 
 
 for _name in _COMMANDS:
-    if find_spec(f"proofs_check.commands.{_name}") is None:
-        continue
     _settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
     app.command(_name, context_settings=_settings if _name in _TAKE_A_FORMULA else None)(
         _with_exit_codes(import_module(f"proofs_check.commands.{_name}").command)

@@ -193,13 +193,9 @@ class Review:
         """The unnumbered claims that do not hold, typos aside."""
         parts = {part.id for each in self.chosen for part in each.claim.parts}
         remarks = [each for each in self.chosen if each.claim.kind == "remark" and each.claim.id not in parts]
-        # What is filed under a result to show that it needs a hypothesis is not the paper's claim.
-        ours = {each.without for each in self.missing_hypotheses}
-        return [
-            each
-            for each in remarks
-            if each.verdict in FAULTY and not each.claim.typo and each.claim.id not in ours
-        ]
+        # A remark under a numbered result is our reading of it, and not a claim of the paper.
+        remarks = [each for each in remarks if not is_numbered(root(each.claim.id))]
+        return [each for each in remarks if each.verdict in FAULTY and not each.claim.typo]
 
     @cached_property
     def missing_hypotheses(self) -> list[MissingHypothesis]:

@@ -1,7 +1,7 @@
 """The paper's proofs as the tactics last found them. `python -m proofs_check.stored_proofs` renews the file.
 
-Finding the proofs takes ten times as long as checking them. Nothing in the file is believed: the kernel checks
-each proof in every run, and one that is missing, stale or rejected is found again from its script.
+Finding the proofs takes ten times as long as checking them. Nothing in the file is believed: the kernel
+checks each proof in every run, and one that is missing, stale or rejected is found again from its script.
 """
 
 import json

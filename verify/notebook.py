@@ -17,7 +17,7 @@ def finding_html(finding: Finding) -> str:
         "Implied": "; ".join(finding.implied),
         "Evidence": finding.evidence,
         "Witness": finding.witness,
-        "mpmath": finding.confirmation,
+        "Cross-check": finding.confirmation,
         "Rests on": ", ".join(finding.rests_on),
         "No proof": "" if finding.verdict in FAULTY else finding.open_goal,
     }

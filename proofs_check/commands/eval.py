@@ -28,7 +28,8 @@ def command(
     found = evaluate(expression, model, values, digits)
     if as_json:
         fields = {
-            name: getattr(found, name) for name in ("expression", "exact", "decimal", "latex", "conditions")
+            name: getattr(found, name)
+            for name in ("expression", "exact", "decimal", "certified", "latex", "conditions")
         }
         common.print_json({"input": expression, "at": values, **fields}, model)
         return
@@ -38,6 +39,9 @@ def command(
     page.field("At", ", ".join(f"{name} = {value}" for name, value in values.items()))
     page.field("Exact", found.exact or (found.expression != found.decimal and found.expression), style="bold")
     page.field("Decimal", found.decimal, style="bold")
+    page.field(
+        "Note", "" if found.certified else "by mpmath at two precisions, not certified", style="yellow"
+    )
     page.field("Provided", "; ".join(found.conditions))
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from proofs_check.catalogue import root
 from proofs_check.report import wording
 from proofs_check.report.markup import (
     Block,
@@ -93,6 +94,10 @@ def _result(review: Review, finding: Finding) -> Iterator[Block]:
     for step in review.printed[name].fails_at:
         yield from _claim(review, review.findings[step], "Step")
         yield from _repairs(review, review.findings[step]) if review.repairs(step) else ()
+    for other in review.chosen:
+        is_reading = other.claim.kind in ("remark", "special-case") and root(other.claim.id) == name
+        if is_reading and other.verdict in FAULTY and not other.claim.typo:
+            yield from _claim(review, other, "Variant")
     if finding.verdict in FAULTY:
         yield from _repairs(review, finding)
 
@@ -162,10 +167,10 @@ def _lists(review: Review) -> Iterator[Block]:
         yield Heading(2, "How tight the bounds are")
         yield Paragraph([f"{wording.TIGHTNESS} {wording.loose_timing(review)}"])
         rows = [
-            (Code(each.claim.id), wording.slack(each), wording.relative_slack(each))
+            (Code(each.claim.id), wording.slack(each).partition(" ")[0], wording.relative_slack(each))
             for each in review.tightness
         ]
-        yield Table([("Bound", "Least slack, and where", "Least relative slack"), *rows], (0.3, 0.56, 0.14))
+        yield Table([("Bound", "Least slack", "Least relative slack, and where"), *rows], (0.3, 0.1, 0.6))
 
 
 def _typo(review: Review, finding: Finding) -> Line:

@@ -6,6 +6,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from proofs_check.catalogue import root
+from proofs_check.graphs import Graph
 from proofs_check.report import diagram, wording
 from proofs_check.review import Review
 from verify import Finding
@@ -34,7 +35,7 @@ def _templates() -> Environment:
 def page(review: Review) -> str:
     if review.of_paper:
         diagrams = {
-            "paper": diagram.svg(review, review.paper_graph, printed=True),
+            "paper": diagram.svg(review, _without_true_remarks(review), printed=True),
             "ours": diagram.svg(review, review.our_graph, printed=False),
         }
     else:
@@ -50,6 +51,15 @@ def page(review: Review) -> str:
             **_sections(review),
         )
     )
+
+
+def _without_true_remarks(review: Review) -> Graph:
+    def drawn(name: str) -> bool:
+        return (
+            name in review.printed or name not in review.findings or review.findings[name].verdict != "proved"
+        )
+
+    return {name: tuple(filter(drawn, uses)) for name, uses in review.paper_graph.items()}
 
 
 def summary_html(review: Review) -> str:

@@ -75,14 +75,15 @@ class Page:
         self.field("Verdict", finding.verdict.value, style=_STYLES[finding.verdict])
         self.field("Evidence", finding.evidence)
         self.field("Witness", finding.witness)
-        self.field("mpmath", finding.confirmation)
+        self.field("Cross-check", finding.confirmation)
         if not finding.claim.parts:
             self.field("Rests on", ", ".join(finding.rests_on))
         if finding.verdict == Verdict.PROVED:
             self.field("Example", finding.example)
+            self.field("Tightness", wording.tightness(finding))
         if finding.search and finding.verdict in (Verdict.TESTED, Verdict.UNDECIDED):
             self.field("Searched", f"{finding.search.region}; seed {finding.search.seed}")
-        if finding.verdict in (Verdict.PROVED, Verdict.TESTED):
+        if finding.verdict == Verdict.TESTED:
             self.field("Least slack", wording.slack(finding))
         if finding.verdict in (Verdict.TESTED, Verdict.UNDECIDED):
             self.field("No proof", finding.open_goal)

@@ -72,6 +72,12 @@ def name(claim_id: str) -> str:
     return f"{kind.capitalize()} {number}" if is_numbered(claim_id) else claim_id
 
 
+def topic(group: str) -> str:
+    """A heading for the claims that are filed under one word."""
+    words = re.sub("^remark-", "remarks:-", group).replace("-", " ")
+    return words[:1].upper() + words[1:]
+
+
 def listed(items: Iterable[str]) -> str:
     *most, last = list(items) or [""]
     return f"{', '.join(most)} and {last}" if most else last
@@ -98,10 +104,30 @@ def headline(review: Review, finding: Finding) -> str:
     """The one thing to know about a claim that is not simply true."""
     claim = finding.claim
     if finding.verdict == Verdict.PROVED and claim.id in review.printed:
-        return printed_proof(review, claim.id)
+        return _chief_fault(review, claim.id)
     inner = [part.comment for part in claim.parts if review.findings[part.id].verdict == finding.verdict]
-    texts = [claim.comment, *inner, *obligations(review, finding), claim.title, finding.evidence]
-    return first_sentence(next(filter(None, texts)))
+    # A comment describes the expected verdict, and no other.
+    comments = [claim.comment, *inner] * finding.as_expected
+    texts = [*obligations(review, finding), *comments, finding.evidence]
+    text = first_sentence(next(filter(None, texts)))
+    if finding.verdict in FAULTY and (users := review.used_by(claim.id)):
+        return f"{text} The paper needs it for {listed(map(name, users))}."
+    return text
+
+
+def _chief_fault(review: Review, result: str) -> str:
+    proof = review.printed[result]
+    if proof.false_lemmas:
+        numbered = [other for other in proof.false_lemmas if is_numbered(root(other))] or proof.false_lemmas
+        return f"Its proof uses {name(numbered[0])}, which is {review.findings[numbered[0]].verdict}."
+    if proof.fails_at:
+        steps = "One step fails" if len(proof.fails_at) == 1 else "More than one step fails"
+        minor = " for want of a hypothesis" * review.is_minor(result)
+        return f"{steps}{minor}. {headline(review, review.findings[proof.fails_at[0]])}"
+    direct = [other for other in proof.inherits_from if other in review.paper_graph[result]]
+    if direct:
+        return f"Its proof rests on that of {listed(map(name, direct))}."
+    return printed_proof(review, result)
 
 
 def printed_proof(review: Review, result: str) -> str:
@@ -173,8 +199,17 @@ def slack(finding: Finding) -> str:
 
 
 def relative_slack(finding: Finding) -> str:
-    value = finding.search.relative_slack if finding.search else None
-    return "" if value is None else f"{value:.2g}"
+    search = finding.search
+    if search is None or search.relative_slack is None:
+        return ""
+    return f"{search.relative_slack:.2g}" + (
+        f" at {search.relative_slack_at}" if search.relative_slack_at else ""
+    )
+
+
+def tightness(finding: Finding) -> str:
+    """The plain slack would mislead here: it shrinks with the scale of both sides."""
+    return (text := relative_slack(finding)) and f"the least relative slack found is {text}"
 
 
 def loose_timing(review: Review) -> str:

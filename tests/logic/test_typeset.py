@@ -25,6 +25,7 @@ from verify.model.quantities import QUANTITIES
         ("0 < x <= 1", r"0<x\le1"),
         ("0 < x and y <= 1", r"0<x\;\text{and}\;y\le1"),
         ("(a < 1 or b < 1) and c < 1", r"(a<1\;\text{or}\;b<1)\;\text{and}\;c<1"),
+        ("a < 1 or b < 1 and c < 1", r"a<1\;\text{or}\;(b<1\;\text{and}\;c<1)"),
         ("sum(j, j, 0, t)*x", r"\left(\sum_{j=0}^{t}j\right)\,x"),
         ("0.028*x", r"0.028\,x"),
         ("gamma*l1 + lambda_2", r"\gamma\,l_{1}+\lambda_{2}"),

@@ -9,6 +9,8 @@ from verify.logic.claims import Claim, Model
 from verify.logic.parser import parse
 from verify.logic.typeset import latex_pieces
 
+_SHORT = 40  # hypotheses up to this length share a line
+
 
 def formula_html(text: str) -> str:
     """One <math> for each piece, since browsers do not break lines inside one."""
@@ -30,10 +32,11 @@ def _mathml(latex: str) -> str:
 
 def claim_rows(claim: Claim) -> list[tuple[str, str]]:
     """What a claim says, as labels and HTML."""
+    between = "<br>" if max(map(len, claim.given), default=0) > _SHORT else ";&emsp;"
     rows = [
         ("For all", ", ".join(map(formula_html, claim.functions))),
         ("Where", "<br>".join(f"{formula_html(a)} := {formula_html(b)}" for a, b in claim.where.items())),
-        ("Given", ";&emsp;".join(map(formula_html, claim.given))),
+        ("Given", between.join(map(formula_html, claim.given))),
         ("Shows", formula_html(claim.shows) if claim.shows else ""),
         ("Model", escape(str(claim.model)) if claim.model != Model() else ""),
     ]

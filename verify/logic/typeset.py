@@ -103,17 +103,26 @@ def _with_level(term: Term) -> tuple[str, int]:
         # Side by side, 2*3 would read as 23, 2*(1/2) as a mixed number, and G*(1 - p) stays a product.
         dot = re.match(r"\{*(\d|\\frac|\\text)", right) or left.endswith("}") and r"\text" in left.split()[-1]
         return left + (_BREAK + r"\cdot " if dot else r" \," + _BREAK + " ") + right, level
-    if op == "and" and args[1].op in COMPARISONS and _last_side(args[0]) == args[1].args[0]:
+    if op == "and" and _is_chain(term):
         tail = _render(args[1].args[1], _SUM)
         return f"{_render(args[0], level)}{_BREAK}{_INFIX[args[1].op]} {tail}", level
+    if op == "or":  # few readers know that `and` binds tighter
+        left, right = (_render(arg, level + 2 * (arg.op == "and" and not _is_chain(arg))) for arg in args)
+        return f"{left}{_BREAK}{_INFIX[op]} {right}", level
     if op in _INFIX:
         left = _render(args[0], level + (op == "implies" or op in COMPARISONS))
-        return f"{left}{_BREAK}{_INFIX[op]} {_render(args[1], level + (op != 'implies'))}", level
+        return f"{left}{_BREAK}{_INFIX[op]} {_render(args[1], level + (op not in ('implies', 'and')))}", level
     return _binder(term)
 
 
 def _inner(term: Term, context: int) -> str:
     return _render(term, context).replace(_BREAK, " ")
+
+
+def _is_chain(conjunction: Term) -> bool:
+    """As in 0 < x and x <= 1."""
+    first, last = conjunction.args
+    return last.op in COMPARISONS and _last_side(first) == last.args[0]
 
 
 def _last_side(formula: Term) -> Term | None:
@@ -143,7 +152,7 @@ def _call(term: Term) -> tuple[str, int]:
         return text, PRECEDENCE["=="] if term.is_formula else PRECEDENCE["^"] if raised else _ATOM
     if term.name == "if":
         if args[1:] == ["1", "0"]:
-            return rf"\mathbf{{1}}\left[{args[0]}\right]", _ATOM
+            return rf"\mathbb{{I}}\left[{args[0]}\right]", _ATOM
         return _brackets(rf"{args[1]} \;\text{{if}}\; {args[0]} \;\text{{else}}\; {args[2]}"), _ATOM
     if term.name == "u" and len(args) == 2:
         return f"u^{{{args[1]}}}{_brackets(args[0])}", _ATOM
