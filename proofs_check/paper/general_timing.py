@@ -78,8 +78,8 @@ without_decay = replace(
     proof=None,
     example=None,
     witness=Instance(
-        {"T": "400", "t": "251", "later": "252", "B": "10^-6", "gamma": "2", "G": "0", "l1": "1", "l2": "1"},
-        prior="10^-4*atom(1/5000) + (1 - 10^-4)*atom(1/500000)",
+        {"T": "220", "t": "169", "later": "170", "B": "10^-9", "gamma": "2", "G": "0", "l1": "1", "l2": "1"},
+        prior="10^-6*atom(1/500) + (1 - 10^-6)*atom(1/10000)",
         utility="fully-effective",
     ),
     comment="The statement leaves it to its context that the prior is G-decaying, and case 1 needs that.",
