@@ -10,7 +10,7 @@ from proofs_check import graphs
 from proofs_check.catalogue import Catalogue, is_numbered, paper, root
 from proofs_check.displays import Display
 from proofs_check.stored_proofs import proofs_for
-from verify import Audit, Claim, Finding, Verdict
+from verify import Audit, Claim, Finding, InputError, Verdict
 from verify.findings import FAULTY, index
 from verify.logic.parser import parse
 from verify.logic.terms import conjuncts
@@ -75,10 +75,12 @@ def _outside_proofs(claims: Sequence[Claim]) -> list[Claim]:
 
 
 def _is_bound(claim: Claim) -> bool:
+    """The conclusion is an inequality, perhaps with an exception before it."""
     try:
-        return not claim.parts and parse(claim.shows).op in ("<", "<=", ">", ">=")
-    except ValueError:
+        conclusion = parse(claim.shows or "0 == 0")
+    except InputError:
         return False  # the judge names the claim and the fault
+    return (conclusion.args[1] if conclusion.op == "or" else conclusion).op in ("<", "<=", ">", ">=")
 
 
 @dataclass(frozen=True, repr=False)

@@ -112,7 +112,7 @@ def _repairs(review: Review, finding: Finding) -> Iterator[Block]:
 def _claim(review: Review, finding: Finding, role: str = "", with_parts: bool = True) -> Iterator[Block]:
     claim = finding.claim
     lead: Line = [Bold(role), " ", Code(claim.id), ": "] if role else []
-    source = f" ({claim.source})" if claim.source and role != "Part" else ""
+    source = f". {claim.source}" if claim.source and role != "Part" else ""
     yield Paragraph([*lead, Bold(finding.verdict), f"{source}. {claim.comment}"])
     own = not claim.parts
     fields: dict[str, Line] = {
@@ -122,7 +122,7 @@ def _claim(review: Review, finding: Finding, role: str = "", with_parts: bool = 
         "Model": [Code(str(claim.model))] if claim.model != Model() else [],
         "Reading": [claim.reading],
         "Witness": [Code(str(finding.witness))] if own and finding.witness else [],
-        "Evidence": [finding.evidence]
+        "Evidence": [Code(finding.evidence)]
         if own and finding.verdict in (Verdict.REFUTED, Verdict.ILL_POSED, Verdict.UNDECIDED)
         else [],
         "Still open": [claim.obligation] if finding.verdict == Verdict.TESTED else [],
@@ -143,6 +143,11 @@ def _lists(review: Review) -> Iterator[Block]:
         "Missing hypotheses": [
             [Code(each.without), f": {wording.missing(each)}"] for each in review.missing_hypotheses
         ],
+        "Tested, and not proved": [
+            [Code(each.claim.id), f": {wording.sentence(each.claim.title)} {each.claim.obligation}"]
+            for each in review.chosen
+            if each.verdict == Verdict.TESTED and not each.claim.parts
+        ],
         "Lemmas that no printed proof uses": [[wording.name(name)] for name in review.unused_lemmas],
         "Typos": [_typo(review, each) for each in review.typos],
         "Displays that are not precise statements": [
@@ -150,7 +155,11 @@ def _lists(review: Review) -> Iterator[Block]:
             for each in imprecise
         ],
         "Beyond the paper": [
-            [Code(each.claim.id), f" ({each.verdict}): {each.claim.comment}"] for each in extensions
+            [
+                Code(each.claim.id),
+                f" ({each.verdict}): {wording.sentence(each.claim.title)} {each.claim.comment}",
+            ]
+            for each in extensions
         ],
     }
     for heading, lines in sections.items():
@@ -167,7 +176,11 @@ def _lists(review: Review) -> Iterator[Block]:
         yield Heading(2, "How tight the bounds are")
         yield Paragraph([f"{wording.TIGHTNESS} {wording.loose_timing(review)}"])
         rows = [
-            (Code(each.claim.id), wording.slack(each).partition(" ")[0], wording.relative_slack(each))
+            (
+                Code(each.claim.id),
+                wording.slack(each).partition(" ")[0],
+                Code(wording.relative_slack(each) or "none found"),
+            )
             for each in review.tightness
         ]
         yield Table([("Bound", "Least slack", "Least relative slack, and where"), *rows], (0.3, 0.1, 0.6))
