@@ -8,6 +8,7 @@ from verify.logic.constants import linear_form, rational_value
 from verify.logic.parser import parse
 from verify.logic.terms import (
     BINDERS,
+    CONNECTIVES,
     INF,
     MINUS_INF,
     ONE,
@@ -70,6 +71,9 @@ def _ranges(term: Term, integers: frozenset[str], horizon: bool) -> Iterator[tup
     guards: dict[int, Term] = {}
     if term.op == "implies":
         guards = {1: term.args[0]}
+    elif term.op in ("and", "or") and _is_linear(term.args[0]):
+        # As in `k == 0 or mu(t, k - 1) > 0`, where a plain range would drop the case k = 0.
+        guards = {1: term.args[0] if term.op == "and" else apply("not", term.args[0])}
     elif term.op == "call" and term.name == "if":
         guards = {1: term.args[0], 2: apply("not", term.args[0])}
     for index, arg in enumerate(term.args):
@@ -101,6 +105,12 @@ def _ranges(term: Term, integers: frozenset[str], horizon: bool) -> Iterator[tup
         for condition in conditions:
             if _truth(instance := substitute(condition, values), integers) is not True:
                 yield instance, term
+
+
+def _is_linear(formula: Term) -> bool:
+    if formula.op in CONNECTIVES:
+        return all(map(_is_linear, formula.args))
+    return formula.op in COMPARE and linear_form(apply("-", *formula.args)) is not None
 
 
 def _outside(binder: Term, condition: Term, integers: frozenset[str]) -> Term | None:
