@@ -1,5 +1,6 @@
 """The `proofs-check` command."""
 
+import gc
 import io
 import os
 import sys
@@ -94,4 +95,5 @@ def main() -> None:
     sys.set_int_max_str_digits(0)  # exact fractions can be long; the parser has its own limits
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    gc.set_threshold(50_000, 20, 100)  # proofs make millions of small objects, and few cycles
     app(prog_name="proofs-check")

@@ -1,5 +1,6 @@
 """A parsed model, and the writing-out of quantities under it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -48,10 +49,19 @@ class Setting:
                 macros[name] = _written_out(quantity.macro, macros)
         return macros
 
-    def write_out(self, term: Term) -> Term:
-        return expand(
-            term, {name: self.macros[name] for name in called(term) if name in self.macros}, bare=False
-        )
+    @cached_property
+    def write_out(self) -> Callable[[Term], Term]:
+        """A term with its quantities replaced by their definitions."""
+
+        @lru_cache(maxsize=4096)
+        def written(term: Term) -> Term:
+            used = {name: self.macros[name] for name in called(term) if name in self.macros}
+            return expand(term, used, bare=False)
+
+        return written
+
+    def __reduce__(self) -> tuple[type["Setting"], tuple[Prior, Signal, Utility]]:
+        return Setting, (self.prior, self.signal, self.utility)  # the caches stay behind
 
 
 def _written_out(macro: Macro, earlier: dict[str, Macro]) -> Macro:
