@@ -146,7 +146,7 @@ class _Hearing:
             self.progress(stage, next(done), len(names))
 
         self.progress(stage, 0, len(names))
-        if len(names) <= 1 or self.workers == Workers():
+        if self.workers.cluster is None and min(len(names), self.workers.jobs) <= 1:
             for number, task in enumerate(tasks.values()):
                 finished(number, task())
             return

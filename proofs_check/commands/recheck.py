@@ -34,7 +34,8 @@ def command(
         if not as_json:
             _print(page, result)
         if result["status"] != "accepted":
-            Page(common.console(stderr=True)).line(f"error: {path}: {result['reason']}")
+            where = "" if str(path) in result["reason"] else f"{path}: "
+            Page(common.console(stderr=True)).line(f"error: {where}{result['reason']}")
     counts = Counter(result["status"] for result in results)
     if as_json:
         common.print_json({"results": results})
