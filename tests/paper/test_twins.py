@@ -85,14 +85,14 @@ def test_the_proof_script_fails_on_a_false_twin(twin):
 
 
 @slow
-@pytest.mark.parametrize("claim", filter(is_supporting, TRUE_INEQUALITIES), ids=lambda claim: claim.id)
+@pytest.mark.parametrize("claim", list(filter(is_supporting, TRUE_INEQUALITIES)), ids=lambda claim: claim.id)
 def test_a_supporting_lemma_has_a_false_twin_among_its_variants(claim):
     statement = claim.statement
     tighter = [
-        statement.shows.replace(op, f"{op} 0.9*", 1) for op in (" <=", " <") if f"{op} " in statement.shows
-    ]
-    tighter += [
-        statement.shows.replace(op, f"{op} 1.1*", 1) for op in (" >=", " >") if f"{op} " in statement.shows
+        statement.shows.replace(f" {op} ", f" {op} {change}", 1)
+        for changes in ({"<": "0.9*", ">": "1.1*"}, {"<": "-1/100 + ", ">": "1/100 + "})
+        for op in ("<=", "<", ">=", ">")
+        if f" {op} " in statement.shows and (change := changes[op[0]])
     ]
     variants = [weaker for _, weaker in weakenings(statement)][::-1] + [
         replace(statement, shows=x) for x in tighter

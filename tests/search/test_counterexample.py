@@ -90,6 +90,8 @@ def test_a_narrow_counterexample_is_found(case):
         (problem("1/(x^3 - 1331/343)^2 > 0"), "x = 11/7"),
         (problem("(1 - x^2)/(1 - x) == 1 + x"), "x = 1"),
         (problem("1/(x^2 - 2)^2 > 0", "x > 0"), "x = sqrt(2)"),
+        (problem("1/(exp(x) - 2) != 0"), "x = ln(2)"),
+        (problem("1/(x - pi()) != 0"), "x = pi()"),
         (problem("1/(exp(x - 17/13) - 1)^2 > 0"), "x = 17/13"),
         (problem("1/(y - 101/7)^2 > 0", "y == 2*x + 1"), "x = 47/7, y = 101/7"),
         (problem("ln(abs(x - 1234.5)) < abs(x - 1234.5)"), "x = 2469/2"),

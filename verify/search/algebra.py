@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
 
-from verify.logic.terms import ONE, ZERO, Term, apply, num
+from verify.logic.terms import ONE, ZERO, Term, apply, call, num
 
 Needs = Callable[[Term], frozenset[str]]
 
@@ -90,6 +90,38 @@ class Affine:
         if c == ZERO:
             return _FOLDED[term.op](a, d), _FOLDED[term.op](b, d)
         return (times(b, c), times(b, d)) if term.op == "*" and a == ZERO else None
+
+
+def inverted(term: Term, name: str, target: Term) -> Term | None:
+    """What the variable must be for the term to equal the target, if it occurs once and each step undoes."""
+    while term.op != "var":
+        inside = [index for index, arg in enumerate(term.args) if name in arg.free]
+        if len(inside) != 1:
+            return None
+        first, other = inside == [0], term.args[-1 - inside[0]]
+        match term.name if term.op == "call" else term.op:
+            case "+" | "*":
+                target = (minus if term.op == "+" else over)(target, other)
+            case "-":
+                target = plus(target, other) if first else minus(other, target)
+            case "/":
+                target = times(target, other) if first else over(other, target)
+            case "^":
+                target = (
+                    apply("^", target, over(ONE, other))
+                    if first
+                    else over(call("ln", target), call("ln", other))
+                )
+            case "ln" | "exp":
+                target = call("exp" if term.name == "ln" else "ln", target)
+            case "sqrt":
+                target = times(target, target)
+            case "neg" | "abs":
+                target = minus(ZERO, target) if term.op == "neg" else target
+            case _:
+                return None
+        term = term.args[inside[0]]
+    return target
 
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:

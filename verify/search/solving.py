@@ -8,9 +8,20 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.logic.terms import COMPARISONS, CONNECTIVES, ZERO, Term, num
-from verify.search.algebra import minus, plus, simplest_between, times
-from verify.search.choices import Change, Irrational, group_of
+from verify.logic.terms import (
+    BINDERS,
+    COMPARISONS,
+    CONNECTIVES,
+    FUNCTIONS,
+    ZERO,
+    Term,
+    called,
+    num,
+    substitute,
+    subterms,
+)
+from verify.search.algebra import inverted, minus, plus, simplest_between, times
+from verify.search.choices import Change, Irrational, as_term, group_of
 from verify.search.lines import Line, real_roots
 from verify.search.members import LEVELS
 from verify.search.screen.numbers import fraction
@@ -23,6 +34,10 @@ _ROOT_WORK = 400
 def along(bench: Bench, trial: Trial, formula: Term, slopes: Mapping[str, Fraction]) -> list[Change]:
     """The points of a line at which a rational formula turns, between those, and where its room is least."""
     case, screen = trial.case, trial.case.screen
+    if formula.op in EQUATIONS and len(slopes) == 1:
+        name = next(iter(slopes))
+        if (solution := bench.tolerant(trial, lambda: _transcendental(trial, formula, name))) is not None:
+            return [{name: solution}]
     line = Line(
         slopes, case.layout.definitions, case.space.needs, lambda t: fraction(screen.value(t, screen.values))
     )
@@ -54,6 +69,19 @@ def along(bench: Bench, trial: Trial, formula: Term, slopes: Mapping[str, Fracti
             if root.radical not in (None, ZERO)
         ]
     return changes
+
+
+def _transcendental(trial: Trial, equation: Term, name: str) -> Irrational | None:
+    """A solution such as ln(2) or pi(), which no polynomial has for a root."""
+    case, calls = trial.case, called(equation)
+    if not calls <= FUNCTIONS.keys() or any(part.op in BINDERS for part in subterms(equation)):
+        return None
+    solution = inverted(minus(*equation.args), name, ZERO)
+    if solution is None or not called(solution) & {"ln", "exp", "pi"}:
+        return None
+    closed = substitute(solution, {other: as_term(case.values[other]) for other in solution.free})
+    value = case.screen.value(closed, {})
+    return None if type(value) is fmpq else Irrational.near(fraction(value), closed)
 
 
 def _between(marks: list[Fraction]) -> Iterator[tuple[Fraction, Fraction]]:
