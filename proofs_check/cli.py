@@ -93,6 +93,7 @@ for _name in _COMMANDS:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # exact fractions can be long; the parser has its own limits
+    gc.set_threshold(50_000, 20, 100)  # proofs are millions of long-lived objects, not worth rescanning
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     gc.set_threshold(50_000, 20, 100)  # proofs make millions of small objects, and few cycles

@@ -1,8 +1,6 @@
 """From claims to verdicts. Only what the kernel establishes is proved, refuted, vacuous or ill-posed."""
 
-import gc
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -50,9 +48,8 @@ def audit(
     hearing = _Hearing(effort, seed, Workers(jobs, cluster), progress or (lambda stage, done, total: None))
     hearing.admit([claims] if isinstance(claims, Claim) else claims)
     try:
-        with _rarer_collections():
-            hearing.gather(stored or {})
-            hearing.search(tightness)
+        hearing.gather(stored or {})
+        hearing.search(tightness)
     except KeyboardInterrupt:
         return Audit(hearing.findings(), interrupted=True)
     return Audit(hearing.findings())
@@ -196,17 +193,6 @@ class _Hearing:
         if set(settle(checked)) != set(entries):
             raise RuntimeError("the kernel does not confirm a verdict that was drawn from parts")
         return findings
-
-
-@contextmanager
-def _rarer_collections() -> Iterator[None]:
-    """Proofs make millions of long-lived objects, and the garbage collector's usual pace rescans them."""
-    usual = gc.get_threshold()
-    gc.set_threshold(50_000, 20, 100)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
 
 
 def _gather(claim: Claim, effort: int, seed: int, stored: StoredProof | None) -> Evidence:

@@ -53,7 +53,9 @@ def _band(
 ) -> tuple[dict[str, Point], dict[tuple[str, str], list[Point]], float]:
     column = _columns(names, edges)
     # A long arrow gets a narrow lane in each column that it crosses, so that it passes no node.
-    chains = {(a, b): [a, *((a, c) for c in range(column[a] + 1, column[b])), b] for a, b in edges}
+    chains: dict[tuple[str, str], list[Hashable]] = {
+        (a, b): [a, *((a, c) for c in range(column[a] + 1, column[b])), b] for a, b in edges
+    }
     layers: list[list[Hashable]] = [[] for _ in range(max(column.values()) + 1)]
     for (used, _), chain in chains.items():
         for offset, item in enumerate(chain):

@@ -43,6 +43,12 @@ class Page:
         room = max(min(self.console.width, _WIDEST) - len(lead), 24)
         rows = [row for paragraph in text.splitlines() or [""] for row in _wrap(_printable(paragraph), room)]
         for number, row in enumerate(rows):
+            if self.console.color_system is None:  # a long listing need not wait for rich
+                print(
+                    (f"{'':{len(lead)}}{row}" if number else lead.plain + row).rstrip(),
+                    file=self.console.file,
+                )
+                continue
             whole = Text.assemble(" " * len(lead) if number else lead, (row, style))
             whole.rstrip()
             self.console.print(whole, soft_wrap=True)

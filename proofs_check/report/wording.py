@@ -72,6 +72,14 @@ def name(claim_id: str) -> str:
     return f"{kind.capitalize()} {number}" if is_numbered(claim_id) else claim_id
 
 
+def names(ids: Sequence[str]) -> str:
+    """Theorems 4.3 and 4.5, where all are of one kind."""
+    kinds = {claim_id.partition("-")[0] for claim_id in ids}
+    if len(ids) > 1 and len(kinds) == 1 and all(map(is_numbered, ids)):
+        return f"{kinds.pop().capitalize()}s {listed(claim_id.partition('-')[2] for claim_id in ids)}"
+    return listed(map(name, ids))
+
+
 def topic(group: str) -> str:
     """A heading for the claims that are filed under one word."""
     words = re.sub("^remark-", "remarks:-", group).replace("-", " ")
@@ -111,7 +119,7 @@ def headline(review: Review, finding: Finding) -> str:
     texts = [*obligations(review, finding), *comments, finding.evidence]
     text = first_sentence(next(filter(None, texts)))
     if finding.verdict in FAULTY and (users := review.used_by(claim.id)):
-        return f"{text} The paper needs it for {listed(map(name, users))}."
+        return f"{text} The paper needs it for {names(users)}."
     return text
 
 
@@ -121,9 +129,9 @@ def _chief_fault(review: Review, result: str) -> str:
         numbered = [other for other in proof.false_lemmas if is_numbered(root(other))] or proof.false_lemmas
         return f"Its proof uses {name(numbered[0])}, which is {review.findings[numbered[0]].verdict}."
     if proof.fails_at:
-        steps = "One step fails" if len(proof.fails_at) == 1 else "More than one step fails"
-        minor = " for want of a hypothesis" * review.is_minor(result)
-        return f"{steps}{minor}. {headline(review, review.findings[proof.fails_at[0]])}"
+        return "A minor fault. " * review.is_minor(result) + headline(
+            review, review.findings[proof.fails_at[0]]
+        )
     direct = [other for other in proof.inherits_from if other in review.paper_graph[result]]
     if direct:
         return f"Its proof rests on that of {listed(map(name, direct))}."
@@ -167,7 +175,7 @@ def printed_proof(review: Review, result: str) -> str:
 
 def consequence(review: Review, result: str) -> str:
     if users := review.used_by(result):
-        return f"It is used, directly or not, in the printed proof of {listed(map(name, users))}."
+        return f"It is used, directly or not, in the printed proof of {names(users)}."
     return "No printed proof uses it." if result in review.unused_lemmas else ""
 
 

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from proofs_check import audit_paper
 from proofs_check.catalogue import is_numbered, paper, root
-from proofs_check.report import exports, html, terminal
+from proofs_check.report import exports, html, terminal, wording
 from proofs_check.report.document import audit_json
 from proofs_check.stored_proofs import stored_proofs
 from verify.findings import FAULTY
@@ -130,3 +130,7 @@ def test_the_page_works_offline_in_a_browser(review, report, browser, width):
 
     page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_the_readme_gives_the_computed_counts(review):
+    assert wording.tally(review.results, "result") in (Path(__file__).parents[2] / "README.md").read_text()
