@@ -111,6 +111,6 @@ class World:
             return None
 
     def holds(self, form):
-        """The truth of a normal form. None also where it rests on a divergent integral, which has any value."""
+        """The truth of a normal form. None also where a divergent integral leaves it open."""
         found = self.outcome(spelled(form))
         return None if found == "undefined" else found

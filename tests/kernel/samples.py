@@ -30,9 +30,9 @@ NAMES = ["x", "y", "j"]
 INNER_NAMES = {"x": "#1", "y": "%0", "j": "#2"}
 
 PLAIN = [
-    "(A + A)", "(A - A)", "(A*A)", "(A*A)", "(A/A)", "(1/A)", "(A^2)", "(A^N)", "(A^L)", "abs(A)", "min(A, A)",
-    "max(A, A)", "sqrt(A)", "ln(A)", "exp(L)", "if(C, A, A)", "sign(A)", "binomial(A, N)", "binomial(L, L)",
-    "floor(L)", "f(A)", "g(A)", "normal_cdf(L)",
+    "(A + A)", "(A - A)", "(A*A)", "(A*A)", "(A/A)", "(1/A)", "(A^2)", "(A^N)", "(A^L)", "abs(A)",
+    "min(A, A)", "max(A, A)", "sqrt(A)", "ln(A)", "exp(L)", "if(C, A, A)", "sign(A)", "binomial(A, N)",
+    "binomial(L, L)", "floor(L)", "f(A)", "g(A)", "normal_cdf(L)",
 ]  # fmt: skip
 BINDING = [
     "sum(A, V, L, L)", "sum(A, V, 0, 2)", "prod(A, V, L, L)", "expect(A, V)", "integral(A, V, L, L)",

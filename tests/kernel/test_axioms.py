@@ -45,7 +45,7 @@ def split(formula):
 
 
 def holds(world, formula):
-    """Concavity, spelled out, takes three quantifiers and is slow. test_normal_forms.py checks the spelling."""
+    """Concavity is slow once spelled out. test_normal_forms.py checks the spelling."""
     return world.outcome(formula) if formula.op == "concave" else world.holds(translate(formula))
 
 

@@ -27,7 +27,7 @@ TRUE_STATEMENTS = [
 
 
 class Moves:
-    """One method for each rule. Its arguments are often of the right shape, and often break a side condition."""
+    """One method for each rule. Its arguments have the right shape, and often break a side condition."""
 
     def __init__(self, random):
         self.random, self.world = random, samples.world(random)

@@ -26,7 +26,7 @@ from verify.errors import LimitError
 MAX_TERMS = 400_000
 MAX_DEGREE = 2_000
 MAX_BITS = 1_000_000
-MAX_WORK = 10_000_000  # roughly, operations on terms
+MAX_WORK = 3_000_000  # roughly, operations on terms
 
 Monomial = tuple["Node", ...]  # sorted, with repeats
 

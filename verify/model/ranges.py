@@ -124,9 +124,9 @@ def _outside(binder: Term, condition: Term, integers: frozenset[str]) -> Term | 
     inner = condition.args[1] if condition.op == "implies" else condition
     if inner.op == "<=" and (gap := linear_form(apply("-", inner.args[1], inner.args[0]))) is not None:
         worst = low if gap.get(binder.name, 0) > 0 else high
-        if worst not in (INF, MINUS_INF) and binder.name not in worst.free:
-            if _truth(substitute(inner, {binder.name: worst}), integers):
-                return None
+        plain = worst not in (INF, MINUS_INF) and binder.name not in worst.free
+        if plain and _truth(substitute(inner, {binder.name: worst}), integers):
+            return None
     return bind("forall_int" if binder.op in _OVER_INTEGERS else "forall", binder.name, condition, low, high)
 
 
