@@ -57,6 +57,8 @@ def by_products(context: Context, target: Theorem, facts: Sequence[Theorem], lev
         strict.sort(key=lambda i: side(facts[i].formula).size)
         seeds = [(0,), *((0, i) for i in strict[:10])]
         falsum = Products(context.session, facts).refute(seeds, *SEARCH[level]) if strict else None
+    if falsum is None and level == Level.FULL and context.mode == "beta":
+        falsum = refute_with_squares(context.session, facts)
     return falsum
 
 

@@ -71,6 +71,8 @@ def tangents(context: Context, atoms: Sequence[Node]) -> Facts:
         if atom.op == "pow":
             values = dict(zip("xa", polys(atom), strict=True))
             yield applied(context, "power-tangent", **values) or applied(context, "root-tangent", **values)
+            if values["a"].atoms and values["x"].free & values["a"].free:
+                yield applied(context, "power-as-exp", **values)
             for a, b in ((values["a"] - 1, ONE), (values["a"], ONE - values["a"])):
                 if context.prove(relation(">=", a)) and context.prove(relation(">=", b)):
                     yield applied(context, "power-sum", x=values["x"], a=a, b=b)
@@ -78,7 +80,8 @@ def tangents(context: Context, atoms: Sequence[Node]) -> Facts:
             yield from (applied(context, "exp-over-tangent", x=x, y=polys(atom)[0]) for x in (ZERO, *others))
             yield from (applied(context, f"exp-{side}-cubic", x=polys(atom)[0]) for side in ("over", "under"))
         elif atom.op == "ln":
-            for x in (ONE, *others):
+            inner = [other.poly for other in sorted(nested(polys(atom)[0])) if other.op == "exp"]
+            for x in (ONE, *others, *inner):
                 yield _either(context, "ln-strictly-under-tangent", "ln-under-tangent", x=x, y=polys(atom)[0])
             yield applied(context, "ln-under-tangent", x=polys(atom)[0], y=constant(2))
 

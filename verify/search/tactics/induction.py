@@ -6,6 +6,7 @@ from verify.kernel.building import for_all, substitute
 from verify.kernel.formulas import TRUE, implication, integer, relation, side
 from verify.kernel.normal import ZERO, Node, Poly, variable
 from verify.kernel.rules import Theorem
+from verify.search.tactics.cases import by_cases
 from verify.search.tactics.context import Context, Level
 from verify.search.tactics.derived import TRUTH, degree, detach, discharged, exactly, nested, new_name
 
@@ -84,6 +85,8 @@ def by_induction(context: Context, goal: Node) -> Theorem | None:
         x = variable(name)
         if integer(x) not in context.known:
             continue
+        if not _lower_bounds(context, x) and not context.prove(relation(">", -x)):
+            return by_cases(context, goal, relation(">=", x), lambda branch: _on_one_side(branch, goal))
         for low in _lower_bounds(context, x):
             j = new_name(goal, taken=context.free)
             plan = Induction(j, low, x, substitute(goal, {name: variable(j)}))
@@ -91,6 +94,10 @@ def by_induction(context: Context, goal: Node) -> Theorem | None:
             if step := base and _step(context, plan):
                 return _met(context, _specialized(plan.conclusion(context, base, step), x), goal)
     return None
+
+
+def _on_one_side(context: Context, goal: Node) -> Theorem | None:
+    return context.prove(goal, Level.FULL) or by_induction(context, goal)
 
 
 def _step(context: Context, plan: Induction) -> Theorem | None:

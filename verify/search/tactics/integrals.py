@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from verify.kernel import rules
+from verify.kernel import functions, rules
 from verify.kernel.building import Function, bind, body_at, substitute
 from verify.kernel.formulas import TRUE, implication, members, negation, relation, side
 from verify.kernel.normal import ONE, ZERO, Node, Poly, monomial, node, product, total, variable
@@ -73,9 +73,11 @@ def _symmetrised(context: Context, poly: Poly, x: str, op: str, level: Level) ->
     y = new_name(poly, variable(x), taken=context.free)
     kernel = _opened(poly, [x, y])
     kernel = (kernel + substitute(kernel, {x: variable(y), y: variable(x)})) * fmpq(1, 2)
+    if op == ">":
+        return _off_the_diagonal(context, kernel, x, y, level) if ATOMLESS in context.known else None
     weak = cite("expect-positive", f=((y,), kernel))
     outer = cite("expect-positive", f=((x,), bind("expect", y, kernel)))
-    if op != ">=" or TRUE in (weak.formula, outer.formula):
+    if TRUE in (weak.formula, outer.formula):
         return None
     ranges = {name: [relation(">=", variable(name)), relation(">=", ONE - variable(name))] for name in (x, y)}
     ordered, goal = relation(">=", variable(y) - variable(x)), relation(">=", kernel)
@@ -95,6 +97,19 @@ def _symmetrised(context: Context, poly: Poly, x: str, op: str, level: Level) ->
     return inner and from_premises(
         context.add(_for_all(x, ranges[x], inner)), outer, relation(">=", poly), Level.SIDE
     )
+
+
+def _off_the_diagonal(context: Context, kernel: Poly, x: str, y: str, level: Level) -> Theorem | None:
+    """Without atoms, the diagonal has no mass, so the kernel need be positive only away from it."""
+    inside = [relation(">", variable(x)), relation(">", ONE - variable(x))]
+    inner = context.assume(*inside)
+    diagonal = functions.indicator(relation("==", variable(y) - variable(x)))
+    padded = expectation_sign(inner, y, kernel + diagonal, ">", level)
+    null = rules.resolve(cite("expect-point", x=variable(x)), [context.known[ATOMLESS]])
+    section = bind("expect", y, kernel)
+    if (positive := padded and inner.focus([padded, null]).prove(relation(">", section))) is None:
+        return None
+    return expectation_sign(context.add(_for_all(x, inside, positive)), x, section, ">", Level.SIDE)
 
 
 def _for_all(name: str, guards: list[Node], theorem: Theorem) -> Theorem:

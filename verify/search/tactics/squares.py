@@ -17,6 +17,8 @@ from verify.search.tactics.multipliers import Column, contradiction
 MAX_ROWS = 500
 MAX_BLOCK = 36
 MAX_UNKNOWNS = 3000
+# The least eigenvalue that is taken to be real, and the largest denominator in a square.
+_ROUNDINGS = ((1e-6, 12), (1e-3, 4), (1e-6, 1000))
 
 Factors = tuple[Theorem, ...]
 
@@ -45,8 +47,10 @@ def refute_with_squares(session: Session, facts: Sequence[Theorem]) -> Theorem |
             ]
             if (grams := _solve(blocks, equations)) is None:
                 continue
-            for denominator in (12, 1000):
-                columns = [c for f, gram in grams.items() for c in _squares(f, blocks[f], gram, denominator)]
+            for faintest, denominator in _ROUNDINGS:
+                kept = {f: roots[(roots**2).sum(axis=1) > faintest] for f, roots in grams.items()}
+                session.spend(sum(roots.size**2 for roots in kept.values()) // 16)
+                columns = [c for f, roots in kept.items() for c in _squares(f, blocks[f], roots, denominator)]
                 if (falsum := contradiction([*columns, *equations])) is not None:
                     return falsum
     return None
@@ -60,6 +64,11 @@ def _products(facts: Sequence[Theorem], highest: int, most: int) -> Iterator[Fac
     inequalities = [fact for fact in facts if fact.formula.op != "=="]
     found = [factors for size in range(most + 1) for factors in combinations(inequalities, size)]
     found += [(fact,) * power for fact in inequalities[:1] for power in (2, 3) if fact.formula.op == ">"]
+    strict = [fact for fact in inequalities[1:] if fact.formula.op == ">"]
+    repeated = (
+        factors for factors in combinations_with_replacement(strict, most) if len(set(factors)) < most
+    )
+    found += [factors for factors in repeated if _degree(factors) >= highest - 1]
     return (factors for factors in found if _degree(factors) <= highest)
 
 
@@ -87,7 +96,7 @@ def _column(factors: Factors, root: Poly = ONE, multiplier: Monomial = ()) -> Co
 
 
 def _solve(blocks: dict[Factors, list[Monomial]], equations: Sequence[Column]) -> dict[Factors, Any] | None:
-    """A Gram matrix for each product, from the middle of the feasible set."""
+    """The roots of a Gram matrix for each product, from the middle of the feasible set."""
     import clarabel
     import numpy as np
     from scipy import sparse
@@ -125,14 +134,14 @@ def _solve(blocks: dict[Factors, list[Monomial]], equations: Sequence[Column]) -
     if "Solved" not in str(solution.status):
         return None
     values, start, grams = np.array(solution.x), len(strict), {}
-    noise = 1e-6 * max(1.0, float(np.abs(values[: len(unknowns)]).max()))
+    largest = max(1.0, float(np.abs(values[: len(unknowns)]).max()))
     for factors, basis in blocks.items():
         lower, gram = np.tril_indices(len(basis)), np.zeros((len(basis), len(basis)))
         gram[lower] = values[start : start + len(lower[0])] / 2**0.5
         start += len(lower[0])
         gram = gram + gram.T - np.diag(np.diag(gram)) * (2 - 2**0.5)
         weights, vectors = np.linalg.eigh(gram)
-        grams[factors] = (vectors * np.sqrt(np.abs(weights)))[:, weights > noise].T
+        grams[factors] = (vectors * np.sqrt(np.maximum(weights, 0) / largest)).T
     return grams
 
 
