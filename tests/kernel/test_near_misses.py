@@ -100,3 +100,9 @@ def test_a_renamed_binder_does_not_capture_a_variable_of_the_model():
 def test_an_abbreviation_cannot_be_used_before_it_is_defined(where):
     with pytest.raises(InputError, match="before it is defined"):
         elaborate(Statement("a == 1", where=where))
+
+
+def test_an_abbreviation_cannot_hide_a_bound_variable():
+    with pytest.raises(InputError, match="make x a parameter of F"):
+        elaborate(Statement("diff(F, x) == 0", where=(("F", "x^2"),)))
+    assert elaborate(Statement("diff(F(x), x) == 2*x", where=(("F(x)", "x^2"),))).variables == ("x",)

@@ -65,6 +65,8 @@ def elaborate(statement: Statement) -> Problem:
     functions = dict(map(parse_signature, statement.functions))
     abbreviations = define(dict(statement.where))
     _check_names(statement, setting, functions, abbreviations)
+    for text in (statement.shows, *statement.given, *dict(statement.where).values()):
+        _check_abbreviations(parse(text), abbreviations)
     conclusion, *given = (
         expand(parse_formula(text), abbreviations) for text in (statement.shows, *statement.given)
     )
@@ -107,6 +109,20 @@ def check_calls(term: Term, setting: Setting, functions: Mapping[str, tuple[str,
             )
         if part.name in ("P", "shape") and not setting.prior.has_density:
             raise InputError(f"{part.name}(...) needs a prior with a density, such as the class any-density")
+
+
+def _check_abbreviations(term: Term, macros: Mapping[str, Macro]) -> None:
+    """Abbreviations cannot see a bound variable: with F = x^2, diff(F, x) would silently be 0."""
+    for binder in subterms(term):
+        if macros and binder.op in BINDERS:
+            for name in sorted(
+                (binder.args[0].free - {binder.name} | called(binder.args[0])) & macros.keys()
+            ):
+                if binder.name in macros[name].free:
+                    raise InputError(
+                        f"{name} depends on {binder.name}, which is bound where {name} is used: "
+                        f"make {binder.name} a parameter of {name}, or bind another name"
+                    )
 
 
 def _check_binders(formula: Term, setting: Setting) -> None:
