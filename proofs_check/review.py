@@ -126,8 +126,11 @@ class Review:
 
     @cached_property
     def paper_graph(self) -> graphs.Graph:
-        graph = graphs.paper_graph(self.catalogue.claims)
-        return {name: uses for name, uses in graph.items() if name in self.findings}
+        return {name: uses for name, uses in self._whole_graph.items() if name in self.findings}
+
+    @cached_property
+    def _whole_graph(self) -> graphs.Graph:
+        return graphs.paper_graph(self.catalogue.claims)
 
     @cached_property
     def our_graph(self) -> graphs.Graph:
@@ -139,7 +142,7 @@ class Review:
 
     def used_by(self, name: str) -> list[str]:
         """The results whose printed proofs rest on this one, directly or not."""
-        return [other for other in self.paper_graph if name in graphs.reachable(self.paper_graph, [other])]
+        return [other for other in self._whole_graph if name in graphs.reachable(self._whole_graph, [other])]
 
     def is_minor(self, name: str) -> bool:
         """The result is true, and each faulty step of its proof holds once it is given a hypothesis."""
@@ -163,7 +166,7 @@ class Review:
     def unused_lemmas(self) -> list[str]:
         if self.catalogue.files:
             return []  # a few files are not all the proofs
-        used = {name for uses in graphs.paper_graph(self.catalogue.claims).values() for name in uses}
+        used = {name for uses in self._whole_graph.values() for name in uses}
         return [
             name for name in self.ids if is_numbered(name) and name.startswith("lemma") and name not in used
         ]

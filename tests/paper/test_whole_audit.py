@@ -15,6 +15,7 @@ from proofs_check.report import exports, html, terminal, wording
 from proofs_check.report.document import audit_json
 from proofs_check.stored_proofs import stored_proofs
 from verify.findings import FAULTY
+from verify.model.quantities import COMPUTED
 
 RENEW = "run `make findings`"
 
@@ -37,7 +38,9 @@ def test_every_verdict_is_the_expected_one(review):
 
 
 def test_mpmath_confirms_every_witness(review):
+    """What only an algorithm can compute has no definition for mpmath to follow."""
     witnessed = [each for each in review.chosen if each.witness is not None]
+    witnessed = [each for each in witnessed if not any(f"{name}(" in each.claim.shows for name in COMPUTED)]
     assert witnessed
     assert [each.claim.id for each in witnessed if not each.confirmation.startswith("by mpmath")] == []
 

@@ -78,6 +78,7 @@ def test_a_fault_travels_along_citations_and_a_typo_does_not(found):
 def test_one_result_alone_gets_the_same_standing(found):
     for name in ("theorem-1.2", "theorem-1.3"):
         assert review([name], CATALOGUE).printed[name] == found.printed[name]
+    assert review(["lemma-A.2"], CATALOGUE).used_by("lemma-A.2") == ["theorem-1.1", "theorem-1.2"]
 
 
 def test_circular_printed_proofs_fail():
