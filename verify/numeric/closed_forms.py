@@ -10,6 +10,7 @@ from verify.errors import LimitError
 from verify.logic.terms import Term, fresh_name
 from verify.model.priors import Component
 from verify.model.symbolic import Integral, Scope, SymbolicModel
+from verify.numeric.provisos import has_kink
 from verify.numeric.tidying import Gamma, tidy
 
 MAX_STEPS = 60_000
@@ -41,6 +42,11 @@ class ClosedForms(SymbolicModel):
         if term.op in ("<", "<=", ">", ">=") or (term.op == "call" and term.name in ("min", "max")):
             args = [tidy(self.convert(arg, scope)) for arg in term.args]
             return _compared(term.name or term.op, args)
+        if term.op == "diff" and has_kink(term):
+            # At a kink, sympy differentiates one branch, or takes sign(0) for the slope of abs.
+            x = sympy.Dummy(term.name, real=True)
+            slope = sympy.Derivative(self.convert(term.args[0], {**scope, term.name: x}), x)
+            return sympy.Subs(slope, x, self.convert(term.args[1], scope))
         return super().convert(term, scope)
 
     def accumulate(self, op: str, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:

@@ -16,6 +16,8 @@ from verify.numeric import display
 from verify.numeric.evaluator import NOTHING, Computed, Evaluator
 from verify.numeric.forms import TooLarge, Value
 from verify.numeric.instances import Incomplete
+from verify.numeric.provisos import open_model, provisos
+from verify.numeric.signs import Tie
 from verify.numeric.validation import validate
 
 MAX_DIGITS = 10_000
@@ -28,7 +30,7 @@ _LONGEST_CLOSED_FORM = 200
 class Evaluation:
     """`exact` is set when the value is shown to be rational, and `decimal` whenever it is a number.
 
-    `conditions` are the ranges assumed of the variables that were given no value.
+    `conditions` are what is assumed of the variables that were given no value.
     """
 
     expression: str
@@ -77,8 +79,10 @@ def evaluate(
             return described(value, digits, term, conditions)
         except Incomplete:
             return _symbolic(term, evaluator, conditions, digits)
-        except Undecided as error:
-            if isinstance(error, TooLarge) or (decimal := _by_mpmath(term, evaluator, at, digits)) is None:
+        except (TooLarge, Tie):
+            raise
+        except Undecided:
+            if (decimal := _by_mpmath(term, evaluator, at, digits)) is None:
                 raise
             return Evaluation(str(term), None, decimal, "", conditions, certified=False)
     except Undefined as error:
@@ -162,6 +166,7 @@ def _symbolic(term: Term, evaluator: Evaluator, conditions: tuple[str, ...], dig
     from verify.numeric.closed_forms import ClosedForms
     from verify.numeric.tidying import from_constant
 
+    conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *provisos(term, evaluator))))
     values = {name: from_constant(value) for name, value in evaluator.values.items()}
     if any(value is None for value in values.values()):
         raise LimitError("a value is too long to put into a symbolic form")

@@ -55,6 +55,10 @@ class Split(Exception):
         self.level, self.point = level, point
 
 
+class Tie(Undecided):
+    """Two numbers agree to far more digits than floating point could compare."""
+
+
 def sign(value: Value, region: Region, depth: int = 0) -> int:
     if not isinstance(value, Form):
         return region.sign(value)
@@ -76,7 +80,7 @@ def _constant_sign(value: Value) -> int:
     for enclosure in balls.refinements(value):
         if found := balls.ball_sign(enclosure):
             return found
-    raise Undecided("two numbers agree to every digit computed, but could not be shown equal")
+    raise Tie("two numbers agree to every digit computed, but could not be shown equal")
 
 
 def _cleared_sign(value: Form, region: Region, depth: int) -> int:
