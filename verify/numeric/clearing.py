@@ -10,6 +10,7 @@ from verify.numeric.forms import (
     Atom,
     Form,
     Monomial,
+    TooLarge,
     Value,
     gathered,
     lone,
@@ -23,16 +24,28 @@ from verify.numeric.forms import (
 MAX_GAP = 150
 MAX_TERMS = 2_000
 _ROUNDS = 12
+_MAX_WORK = 100_000  # products of two terms
 
 
 def cleared(value: Value) -> tuple[Monomial, Value]:
-    """A product of atoms, and the rest, which has no denominator and no atom common to all its terms."""
+    """A product of atoms, and the rest, which has no denominator and no atom common to all its terms.
+
+    Where that would take too long, the rest is the whole value.
+    """
+    try:
+        return _cleared(value)
+    except TooLarge:
+        return (), value
+
+
+def _cleared(value: Value) -> tuple[Monomial, Value]:
     common: dict[Atom, fmpq] = {}
     for _ in range(_ROUNDS):
         if not isinstance(value, Form) or list(value.terms) == [()]:
             break
         rows = [dict(monomial) for monomial in value.terms]
         atoms = sorted({atom for row in rows for atom in row})
+        _afford(len(rows) * len(atoms) // 10)
         for atom in atoms:
             if lowest := min(row.get(atom, ZERO) for row in rows):
                 common[atom] = common.get(atom, ZERO) + lowest
@@ -48,9 +61,15 @@ def cleared(value: Value) -> tuple[Monomial, Value]:
     return tuple(sorted(item for item in common.items() if item[1])), value
 
 
+def _afford(work: int) -> None:
+    if work > _MAX_WORK:
+        raise TooLarge("an exact expression has too many terms")
+
+
 def _multiplied_out(rows: list[dict[Atom, fmpq]], atoms: list[Atom]) -> list[Value]:
     """Take whole powers out of each row, and return what they multiply out to."""
     factors: list[Value] = [ONE] * len(rows)
+    work = 0
     for atom in atoms:
         floors = _floors({row.get(atom, ZERO) for row in rows}) if atom.kind == "base" else {}
         for index, row in enumerate(rows):
@@ -60,7 +79,9 @@ def _multiplied_out(rows: list[dict[Atom, fmpq]], atoms: list[Atom]) -> list[Val
                 factors[index] *= total(c * lone(atom, fmpq(i)) for i, c in enumerate(remainder.coeffs()))
                 row[atom] = ZERO
             elif (gap := int((power - floors.get(power, power)).p)) and is_small(atom.argument, gap):
-                factors[index] *= raised(atom.argument, gap)
+                factor = raised(atom.argument, gap)
+                _afford(work := work + len(terms_of(factors[index])) * len(terms_of(factor)))
+                factors[index] *= factor
                 row[atom] = floors[power]
     return factors
 

@@ -16,20 +16,26 @@ def rational(value: Value) -> fmpq | None:
     """The value, if it is a rational, perhaps in disguise. A ball proposes it and algebra confirms it."""
     if isinstance(value, fmpq):
         return value
-    if is_zero(cleared(value)[1]):
+    if _vanishes(value):
         return fmpq(0)
     enclosure = balls.ball(value, 128 if balls.is_dear(value) else 2048)
     if not (enclosure.is_finite() and fmpq(1, 2**999) < abs(enclosure) < 2**999):
         return None
     guess = balls.simplest(*balls.ends(enclosure))
-    return guess if is_zero(cleared(value - guess)[1]) else None
+    # Every ball holds a rational. Algebra is dear, so it is asked only about one too simple for chance.
+    striking = enclosure.rad() * guess.q**2 < fmpq(1, 1000)
+    return guess if striking and is_zero(cleared(value - guess)[1]) else None
+
+
+def _vanishes(value: Value) -> bool:
+    return not balls.ball_sign(balls.ball(value, 64)) and is_zero(cleared(value)[1])
 
 
 def brief(value: Value, digits: int = 12) -> str:
     """A short fraction in full; anything else by its first digits, after a ~."""
     if isinstance(value, fmpq) and value.height_bits() <= _LONGEST_FRACTION:
         return str(value)
-    if is_zero(cleared(value)[1]):
+    if _vanishes(value):
         return "0"
     return "~" + decimal(value, digits)
 
@@ -50,12 +56,12 @@ def decimal(value: Value, digits: int) -> str:
             low, high = balls.ends(abs(enclosure) * arb(10) ** (digits - 1 - exponent))
         if isinstance(value, fmpq):
             low = high = abs(value) * fmpq(10) ** (digits - 1 - exponent)
-        while high + HALF >= 10**digits:
+        while low + HALF >= 10**digits:
             low, high, exponent = low / 10, high / 10, exponent + 1
         rounded = (high + HALF).floor()
         # At the last attempt the value is a tie to far more digits, so either neighbour is right.
         if rounded == (low + HALF).floor() or (attempt == 2 and high - low < fmpq(1, 1000)):
-            text = str(rounded).rstrip("0") if low == high == rounded else str(rounded)
+            text = str(rounded).rstrip("0") if low == high == rounded else str((low + HALF).floor())
             return ("-" if sign < 0 else "") + _with_point(text, exponent, digits)
     raise Undecided(f"{digits} digits could not be certified")
 

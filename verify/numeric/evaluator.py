@@ -22,8 +22,8 @@ from verify.logic.terms import (
 )
 from verify.model.quantities import COMPUTED, MODEL_FUNCTIONS, QUANTITIES
 from verify.model.setting import Setting
-from verify.numeric import balls, functions, measure, properties, quantifiers
-from verify.numeric.forms import MAX_BITS, ONE, Atom, Form, TooLarge, Value, levels, lone, total
+from verify.numeric import balls, functions, measure, properties, quantifiers, series
+from verify.numeric.forms import Atom, Form, TooLarge, Value, levels, lone
 from verify.numeric.instances import Given, Incomplete, Partial, exact_number, foreign_number
 from verify.numeric.region import DEFAULT_WORK, Region
 from verify.numeric.shortcuts import SHORTCUTS
@@ -32,7 +32,6 @@ Scope = dict[str, Any]
 Computed = Mapping[str, Callable[..., Any]]
 
 NOTHING: Mapping[str, Any] = MappingProxyType({})
-MAX_SUMMANDS = 200_000
 _ARGUMENT = "f()"  # where a definition's scope keeps its function argument
 _called = lru_cache(maxsize=4096)(called)
 _SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">": (1,), ">=": (0, 1)}
@@ -145,7 +144,7 @@ class Evaluator:
         if op == "-":
             return left - right
         if op == "*":
-            return _within_size(left * right)
+            return series.within_size(left * right)
         return (functions.divide if op == "/" else functions.power)(left, right, self.region)
 
     def _call(self, term: Term, scope: Scope) -> Value:
@@ -231,16 +230,7 @@ class Evaluator:
                 (_key(Closure(term, scope)),), lambda: properties.derivative_at(function, ends[0], region)
             )
         first, last = (functions.whole(end, region, f"a {op} whose ends are not integers") for end in ends)
-        if last - first > MAX_SUMMANDS:
-            raise TooLarge(f"a {op} has more than {MAX_SUMMANDS} terms")
-        region.spend(max(last - first, 0))
-        parts = (function(fmpq(index)) for index in range(first, last + 1))
-        if op == "sum":
-            return total(parts)
-        result: Value = ONE
-        for part in parts:
-            result = _within_size(result * part)
-        return result
+        return series.accumulate(op, function, range(first, last + 1), term.args[0].size, region)
 
     def _truth(self, term: Term, scope: Scope) -> bool:
         op, args, region = term.op, term.args, self.region
@@ -306,12 +296,6 @@ class Evaluator:
         else:
             self._truth(term, scope)
         return True
-
-
-def _within_size(value: Value) -> Value:
-    if isinstance(value, fmpq) and value.height_bits() > 8 * MAX_BITS:
-        raise TooLarge(f"a number has more than {8 * MAX_BITS} bits")
-    return value
 
 
 def _key(argument: Any) -> Any:

@@ -18,7 +18,6 @@ from verify.errors import Undecided
 
 MAX_LEVELS = 6
 MAX_PRODUCT = 300_000
-MAX_DEGREE = 20_000
 MAX_BITS = 2_000_000
 
 RING = fmpq_mpoly_ctx.get(("x", MAX_LEVELS), "lex")
@@ -121,6 +120,12 @@ def terms_of(value: Value | int) -> dict[Monomial, fmpq_mpoly]:
 
 def levels(value: Value | None) -> frozenset[int]:
     return value.levels if isinstance(value, Form) else frozenset()
+
+
+def size_in_bits(value: Value) -> int:
+    """Roughly, judging each polynomial by its middle coefficient."""
+    polys = terms_of(value).values()
+    return sum(len(poly) * (64 + poly.coefficient(len(poly) // 2).height_bits()) for poly in polys)
 
 
 def is_zero(value: Value) -> bool:

@@ -181,6 +181,7 @@ def binomial(top: Value, bottom: Value, region: Region) -> Value:
     if count > (MAX_FACTORS if isinstance(top, fmpq) else 200):
         raise TooLarge("a binomial coefficient has too many factors")
     if isinstance(top, fmpq):
+        region.spend(count * top.height_bits() // (10 * _BITS_PER_STEP))
         return rising(top - count + 1, count) / factorial(count)
     return prod((top - index for index in range(count)), start=fmpq(1, factorial(count)))
 
