@@ -28,6 +28,7 @@ def test_every_term_counts_once(run, last):
         "prod(sqrt(j) + 1, j, 2, 60)",
         "sum(1/j^300, j, 1, 2000)",
         "sum(binomial(20000, j), j, 9000, 11000)",
+        "binomial(sqrt(2) + sqrt(3) + pi() + ln(2), 200)",
         "expect(prod(p + j, j, 1, 2000))",
     ],
 )

@@ -39,6 +39,7 @@ MAX_EVALUATIONS = 30_000
 _ROUNDS = 45
 _STEEP = 100
 _MAX_EXTRA_BITS = 30_000
+_EXTRA_WORK = 20
 _D = variable(0)
 _DISTANCE = Atom("base", _D)
 
@@ -75,6 +76,8 @@ class Integral:
         with ctx.workprec(goal + 20):
             tolerance = arb(2) ** -goal
             starts = [-balls.enclosure(width).log() for _, width in self.halves]
+            for half, _ in self.halves:
+                half.allowance = _EXTRA_WORK * ctx.prec**2
             size = sum((half.rough_size(y) for (half, _), y in zip(self.halves, starts, strict=True)), size)
             for (half, _), start in zip(self.halves, starts, strict=True):
                 step = 6
@@ -122,6 +125,7 @@ class _Analytic:
         singular = any(power < -1 for m in terms_of(form) for atom, power in m if atom == _DISTANCE)
         self.cancels = _MAX_EXTRA_BITS if singular else 0
         self.largest = ONE
+        self.allowance = 0  # for evaluations with thousands of extra bits, as along a tail like 1/ln(d)^2
         self.interruption: BaseException | None = None
         common, rest = cleared(form) if singular else ((), ONE)
         if len(terms_of(rest)) > 1 and levels(rest) and _is_regular(rest, self.end):
@@ -154,6 +158,9 @@ class _Analytic:
         extra = self.largest.height_bits()
         if self.cancels and y.real > 0 and y.rad() < 1:
             extra += min(3 * int(balls.exact(y.real.mid()).floor()), self.cancels * ctx.prec, _MAX_EXTRA_BITS)
+            self.allowance -= (extra // 1000) ** 2
+            if self.allowance < 0:
+                raise Undecided("an integral converges too slowly to be enclosed")
         with ctx.workprec(ctx.prec + extra):
             return self.top(-y, (-y).exp())
 

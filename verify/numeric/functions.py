@@ -183,7 +183,11 @@ def binomial(top: Value, bottom: Value, region: Region) -> Value:
     if isinstance(top, fmpq):
         region.spend(count * top.height_bits() // (10 * _BITS_PER_STEP))
         return rising(top - count + 1, count) / factorial(count)
-    return prod((top - index for index in range(count)), start=fmpq(1, factorial(count)))
+    result: Value = fmpq(1, factorial(count))
+    for index in range(count):
+        region.spend(len(terms_of(result)) * len(top.terms))
+        result *= top - index
+    return result
 
 
 def rising(start: fmpq, count: int) -> fmpq:

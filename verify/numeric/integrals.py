@@ -60,6 +60,7 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
         for monomial, poly in terms_of(expanded(value, level, unit_bases(level))).items():
             region.spend(2 + len(poly) // 8 + _height(monomial, level) // 60)
             found = _beta_integral(monomial, poly, level, beta)
+            found = _irrational_beta_integral(monomial, poly, level, beta, region) if found is None else found
             done += [] if found is None else [found]
             rest += [(monomial, poly)] if found is None else []
         if not rest:
@@ -87,6 +88,7 @@ def expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
     parts, changed = [], False
     for monomial, poly in terms_of(value).items():
         others = [(atom, e) for atom, e in monomial if level in atom.levels and atom not in kept]
+        others = [(atom, e) for atom, e in others if all(_log_of(atom, base) is None for base in kept)]
         if others and all(_expands(*factor) for factor in others):
             term, changed = product_of((f for f in monomial if f not in others), poly), True
             for atom, e in others:
@@ -131,6 +133,43 @@ def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta 
     elif (a, b) != beta:
         mean *= functions.gamma_ratio([a, b, beta[0] + beta[1]], [both, *beta])
     return mean * product_of(powers.items()) if powers else mean
+
+
+def _irrational_beta_integral(
+    monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta | None, region: Region
+) -> Value | None:
+    """The same, where an exponent c is irrational, so that x^c is written exp(c*ln(x))."""
+    powers = dict(monomial)
+    exponents: list[Value] = []
+    for start, base in zip(beta or (ONE, ONE), unit_bases(level), strict=True):
+        exponents.append(start + powers.pop(base, 0))
+        for atom in list(powers):
+            if (c := _log_of(atom, base)) is not None:
+                exponents[-1] += c * powers.pop(atom)
+    a, b = exponents
+    if any(level in atom.levels for atom in powers) or region.sign(a) <= 0 or region.sign(b) <= 0:
+        return None
+    region.spend(10 * len(poly))
+    found = total(
+        coefficient * _gamma(a + index, ONE) * _gamma(a + b + index, -ONE)
+        for index, coefficient in enumerate(coefficients(poly, level))
+    )
+    scale = ONE if beta is None else functions.gamma_ratio([beta[0] + beta[1]], beta)
+    return found * _gamma(b, ONE) * scale * product_of(powers.items())
+
+
+def _log_of(atom: Atom, base: Atom) -> Value | None:
+    """The constant c, if the atom is exp(c*ln(base))."""
+    if atom.kind != "exp" or (logarithm := Atom("ln", base.argument)) not in dict(
+        min(terms_of(atom.argument))
+    ):
+        return None
+    c = atom.argument * lone(logarithm, -ONE)
+    return None if levels(c) else c
+
+
+def _gamma(x: Value, power: fmpq) -> Value:
+    return ONE if isinstance(x, fmpq) and x == 1 else lone(Atom("gamma", x), power)
 
 
 def beta_mean(listed: Sequence[Any], a: fmpq, b: fmpq) -> Value:
