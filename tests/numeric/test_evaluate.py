@@ -6,7 +6,7 @@ import mpmath
 import pytest
 import sympy
 
-from verify.errors import InputError
+from verify.errors import InputError, Undecided, Undefined
 from verify.logic.claims import Model
 from verify.numeric.evaluate import evaluate
 from verify.numeric.tidying import Gamma
@@ -128,6 +128,27 @@ def test_digits_without_an_enclosure_say_so(mp):
     assert evaluate("expect(ln(1 + p^2))", Model(prior="uniform")).certified
 
 
+def test_irrational_exponents_are_certified(mp):
+    a, b, c = mp.mpf(7) / 250, mp.mpf(7) / 20, mp.sqrt(2)
+    cases = [
+        ("expect(p^sqrt(2))", NELS, mp.beta(a + c, b) / mp.beta(a, b)),
+        ("expect(p^2*(1 - p)^(-sqrt(2)/5))", NELS, mp.beta(a + 2, b - c / 5) / mp.beta(a, b)),
+        ("mu(3,1)", Model("beta(ln(2),sqrt(2))"), (mp.ln(2) + 1) / (mp.ln(2) + c + 5)),
+        ("n(1,1)", Model("uniform", "1-(1-p)^sqrt(2)"), c / (c + 1)),
+        ("h(1,60,50)", Model("uniform", "1-(1-p)^sqrt(2)"), mp.beta(60 / c + 10, 51) / c),
+        # Floating-point quadrature steps over this peak.
+        ("expect(p^sqrt(2) + 10^7*exp(-10^14*(p - 1/3)^2))", Model("uniform"), c - 1 + mp.sqrt(mp.pi)),
+    ]
+    for text, model, reference in cases:
+        found = evaluate(text, model, digits=40)
+        assert (found.decimal, found.certified) == (mp.nstr(reference, 40, strip_zeros=False), True), text
+
+
+def test_an_irrational_exponent_that_diverges_has_no_value(run):
+    with pytest.raises((Undecided, Undefined)):
+        run("expect(p^(-sqrt(2)))")
+
+
 def test_a_rational_in_disguise_is_exact():
     assert evaluate("1/(1 + sqrt(2)) - sqrt(2) + 1/3").exact == "-2/3"
 
@@ -143,6 +164,9 @@ def test_a_rational_in_disguise_is_exact():
         ("x^x^x^x", NELS, {"x": "9"}, "too large|cannot be evaluated"),
         ("sum(j, j, 1, 10^9)", NELS, {}, "more than"),
         ("sign(integral(ln(x), x, 0, 1) + 1 + 10^-300)", NELS, {}, "could not be shown equal"),
+        ("x*floor(exp(10^6))", NELS, {}, "integer part"),
+        ("abs(x*(exp(exp(exp(100))) - 1))", NELS, {}, "too long"),
+        ("integral(1/(x*ln(x)^2), x, 2, inf)", NELS, {}, "too slowly"),
         ("risk(5000)", NELS, {}, "work"),
         ("1 < 2", NELS, {}, "statement"),
         ("W(1)", NELS, {"T": "3", "B": "2"}, "B <= 1"),

@@ -47,3 +47,15 @@ def test_an_undefined_part_is_not_simplified_away(text):
 def test_a_derivative_at_a_kink_is_left_unevaluated(body):
     found = evaluate(f"diff({body}, x, 0)")
     assert found.exact is None and found.closed_form.has(sympy.Derivative)
+
+
+@pytest.mark.parametrize(
+    ("text", "expression"),
+    [
+        ("x + floor(exp(10^-300)*10^300) - 10^300", "x + 1"),
+        ("x*sign(ln(1 + 10^-300) - 10^-300)", "-x"),
+        ("if(ln(6) == ln(2) + ln(3), x, y)", "x"),
+    ],
+)
+def test_the_numbers_in_a_symbolic_form_are_compared_exactly(text, expression):
+    assert evaluate(text).expression == expression

@@ -4,16 +4,21 @@ from collections.abc import Callable
 from typing import Any
 
 import sympy
+from flint import arb, fmpq
 from sympy import S
 
 from verify.errors import LimitError
-from verify.logic.terms import Term, fresh_name
+from verify.logic.terms import BINDERS, Term, fresh_name, subterms
 from verify.model.priors import Component
 from verify.model.symbolic import Integral, Scope, SymbolicModel
+from verify.numeric import balls
+from verify.numeric.evaluator import Evaluator
+from verify.numeric.instances import Incomplete
 from verify.numeric.provisos import has_kink
-from verify.numeric.tidying import Gamma, tidy
+from verify.numeric.tidying import Gamma, from_constant, tidy
 
 MAX_STEPS = 60_000
+MAX_NUMBER_BITS = 13_000
 _MAX_WRITTEN_OUT = 60
 _MAX_SUMMANDS = 9
 _MAX_PIECES = 400
@@ -30,7 +35,12 @@ class _NoClosedForm(Exception):
 class ClosedForms(SymbolicModel):
     """What has no closed form stays a Sum or an Integral."""
 
-    steps = 0
+    def __init__(self, evaluator: Evaluator) -> None:
+        values = {name: from_constant(value) for name, value in evaluator.values.items()}
+        if any(value is None for value in values.values()):
+            raise LimitError("a value is too long to put into a symbolic form")
+        super().__init__(evaluator.setting, values)
+        self.evaluator, self.steps = evaluator, 0
 
     def closed(self, term: Term) -> sympy.Expr:
         return tidy(self.expression(term))
@@ -39,6 +49,9 @@ class ClosedForms(SymbolicModel):
         self.steps += 1
         if self.steps > MAX_STEPS:
             raise LimitError("the symbolic form is too large: give more of its variables a value")
+        closed = term.args and term.free <= self.values.keys() - scope.keys()
+        if closed and (constant := self._constant(term)) is not None:
+            return constant
         if term.op in ("<", "<=", ">", ">=") or (term.op == "call" and term.name in ("min", "max")):
             args = [tidy(self.convert(arg, scope)) for arg in term.args]
             return _compared(term.name or term.op, args)
@@ -48,6 +61,20 @@ class ClosedForms(SymbolicModel):
             slope = sympy.Derivative(self.convert(term.args[0], {**scope, term.name: x}), x)
             return sympy.Subs(slope, x, self.convert(term.args[1], scope))
         return super().convert(term, scope)
+
+    def _constant(self, term: Term) -> Any:
+        """A truth value or a rational, found exactly: sympy settles signs and floors in floating point."""
+        if any(part.op in BINDERS or part.op == "inf" for part in subterms(term)):
+            return None
+        try:
+            if term.is_formula:
+                return S.true if self.evaluator.truth(term) else S.false
+            value = self.evaluator.exact(term)
+        except Incomplete:
+            return None
+        if not abs(balls.ball(value, 64)) < arb(2) ** MAX_NUMBER_BITS:
+            raise LimitError("a number in the symbolic form is too long to print")
+        return from_constant(value) if isinstance(value, fmpq) else None
 
     def accumulate(self, op: str, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:
         if (high - low).is_Integer and high - low < _MAX_SUMMANDS:

@@ -163,20 +163,16 @@ def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...]
 def _symbolic(term: Term, evaluator: Evaluator, conditions: tuple[str, ...], digits: int) -> Evaluation:
     import sympy
 
-    from verify.numeric.closed_forms import ClosedForms
-    from verify.numeric.tidying import from_constant
+    from verify.numeric.closed_forms import MAX_NUMBER_BITS, ClosedForms
 
     conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *provisos(term, evaluator))))
-    values = {name: from_constant(value) for name, value in evaluator.values.items()}
-    if any(value is None for value in values.values()):
-        raise LimitError("a value is too long to put into a symbolic form")
     try:
-        closed = ClosedForms(evaluator.setting, values).closed(term)
+        closed = ClosedForms(evaluator).closed(term)
         if closed.has(sympy.nan, sympy.zoo, sympy.oo * sympy.I, sympy.I):
             raise Undefined("a division by zero, or a root or logarithm outside its domain")
     except (ZeroDivisionError, TypeError) as error:  # sympy refuses to compare what is not real
         raise Undefined("a division by zero, or a root or logarithm outside its domain") from error
-    if any(max(abs(x.p), x.q).bit_length() > 13_000 for x in closed.atoms(sympy.Rational)):
+    if any(max(abs(x.p), x.q).bit_length() > MAX_NUMBER_BITS for x in closed.atoms(sympy.Rational)):
         raise LimitError("a number in the symbolic form is too long to print")
     if closed.is_Rational:
         return described(fmpq(closed.p, closed.q), digits, term, conditions)
