@@ -142,3 +142,14 @@ def test_a_proof_depends_on_neither_hash_seeds_nor_earlier_proofs():
         for seed, earlier in (("1", []), ("2", ["ln(1 + x) > 0", "mu(t, k) <= 1"]))
     ]
     assert proofs[0] == proofs[1]
+
+
+def test_a_proof_is_found_after_another_use_of_highs():
+    import highspy
+
+    highspy.Highs.resetGlobalScheduler(True)
+    other = highspy.Highs()
+    other.silent()
+    other.setOptionValue("threads", 3)
+    other.minimize(other.addVariable(0, 1))
+    assert prove(Claim("after", "x + 2*y >= 3", ["x + y >= 2", "y >= 1"])).proof

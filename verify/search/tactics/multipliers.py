@@ -123,7 +123,10 @@ def _support(columns: Sequence[Column]) -> list[Column]:
     solver = _solver()
     solver.setOptionValue("presolve", "on" if len(columns) > 150 else "off")
     solver.passModel(lp)
-    solver.run()
+    if solver.run() == highspy.HighsStatus.kError:
+        # HiGHS refuses to run if an earlier caller, such as the method lp, sized its thread pool otherwise.
+        highspy.Highs.resetGlobalScheduler(True)
+        solver.run()
     if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return []
     return [
