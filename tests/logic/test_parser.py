@@ -158,3 +158,24 @@ def test_random_edits_give_a_term_or_a_clear_error():
         assert str(parse(str(term))) == str(term)
         parsed += 1
     assert parsed > 100
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("|x| >= 0", "abs(x)"),
+        ("x > 0 && y > 0", "'and'"),
+        ("x > 0, y > 0", "'and'"),
+        ("x > 1 => x > 0", "'implies'"),
+        ("x > 1 -> x > 0", "'implies'"),
+        ("√x >= 0", "sqrt(x)"),
+        ("m! >= 1", "prod("),
+        (r"\mu(t,k) \le 1", "LaTeX"),
+        ("(x + 1)) > 0", "no bracket is open"),
+        ("2x > 0", "of '2x > 0'"),
+    ],
+)
+def test_another_notation_is_answered_with_ours(text, advice):
+    with pytest.raises(InputError) as refusal:
+        parse(text)
+    assert advice in str(refusal.value)

@@ -68,6 +68,8 @@ def test_a_bad_option_names_its_cause(options, cause):
         (Statement("mu(2,3) > 0"), "out of range"),
         (Statement("mu(2) > 0"), "2 argument"),
         (Statement("x(1) > 0"), "unknown function"),
+        (Statement("N(t, k) > 0"), "did you mean n"),
+        (Statement("binom(t, k) > 0"), "did you mean binomial"),
         (Statement("P(1/2) > 0"), "needs a prior with a density"),
         (Statement("T > 0", where=(("T", "1"),)), "taken by the model"),
     ],

@@ -67,6 +67,7 @@ def parse_signature(text: str) -> tuple[str, tuple[str, ...]]:
 
 class _Parser:
     def __init__(self, text: str) -> None:
+        self.text = text
         self.tokens = tokenize(text)
         self.index = 0
         self.nesting = 0
@@ -90,10 +91,18 @@ class _Parser:
 
     def fail(self, wanted: str) -> NoReturn:
         found = "the end" if self.next.kind == "end" else f"'{self.next.text[:30]}'"
-        raise InputError(f"syntax error at position {self.next.position}: expected {wanted}, found {found}")
+        # A command may hold several formulas, so say which one. A long one is known by its beginning.
+        quoted = repr(self.text[:60]) + "..." * (len(self.text) > 60)
+        raise InputError(
+            f"syntax error at position {self.next.position} of {quoted}: expected {wanted}, found {found}"
+        )
 
     def whole(self) -> Term:
         term = self.operation(0)
+        if self.next.text == ",":
+            self.fail("the end (join statements with 'and', and write numbers without commas)")
+        if self.next.text == ")":
+            self.fail("the end (no bracket is open)")
         if self.next.kind != "end":
             self.fail("an operator (write products with *)")
         return term
@@ -106,6 +115,8 @@ class _Parser:
         chained: Term | None = None
         while (op := self.next.text) in _INFIX and PRECEDENCE[op] >= weakest:
             self.take()
+            if op in ("==", "-") and self.next.text == ">":
+                self.fail("a number or a name (write 'implies' for an arrow, and >= for 'at least')")
             right = self.operation(PRECEDENCE[op] + (op not in ("^", "implies")))
             if op in terms.COMPARISONS and chained is not None:
                 left = apply("and", left, apply(op, chained, right))
@@ -193,7 +204,7 @@ def _binder(op: str, arguments: list[Term]) -> Term:
 
 
 def _check(term: Term, variables: int) -> None:
-    """Formulas, numbers and functions each stand in their own places, and constants are of a workable size."""
+    """Formulas, numbers and functions stand in their own places, and constants are of a workable size."""
     if len(terms.function_parts(term)[0]) != variables:
         raise InputError(f"'{term}' stands where a function of {variables} variable(s) is needed")
     if term.op == "call" and term.name in terms.INTEGRANDS:

@@ -12,9 +12,9 @@ MAX_DIGITS = 4_000
 
 _SPELLINGS = str.maketrans({
     "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*",
-    "∗": "*", "÷": "/", "⁄": "/", "∞": "inf", "∧": " and ", "∨": " or ", "¬": " not ", "\u200b": "", "\ufeff": "",
+    "∗": "*", "÷": "/", "⁄": "/", "∞": "inf", "∧": " and ", "∨": " or ", "¬": " not ",
     "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "θ": "theta", "λ": "lambda",
-    "μ": "mu", "ρ": "rho", "σ": "sigma",
+    "μ": "mu", "ρ": "rho", "σ": "sigma", "\u200b": "", "\ufeff": "",
 })  # fmt: skip
 _SUPERSCRIPT = re.compile("[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _VULGAR_FRACTION = re.compile("[¼-¾⅐-⅞]")
@@ -25,6 +25,19 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ALIASES = {"**": "^", "=": "=="}
+_OTHER_NOTATIONS = {
+    character: advice
+    for characters, advice in {
+        "|": "write abs(x) for |x|, and 'or' for ||",
+        "&;": "join statements with 'and'",
+        "!": "write 'not' for a negation, and prod(j, j, 1, m) for m!",
+        "√": "write sqrt(x)",
+        "π": "write pi()",
+        "⇒⟹→": "write 'implies'",
+        "\\{}$": "LaTeX is not read: write as in mu(t,k) <= 1/(t+1)",
+    }.items()
+    for character in characters
+}
 
 
 class Token(NamedTuple):
@@ -48,10 +61,8 @@ def tokenize(text: str) -> list[Token]:
         match = _TOKEN.match(text, position)
         if match is None:
             position = len(text) - len(text[position:].lstrip())
-            raise InputError(
-                f"unexpected character {text[position]!r} at position {position + 1}: "
-                "statements are mathematics, not Python"
-            )
+            advice = _OTHER_NOTATIONS.get(text[position], "statements are mathematics, not Python")
+            raise InputError(f"unexpected character {text[position]!r} at position {position + 1}: {advice}")
         kind = str(match.lastgroup)
         tokens.append(Token(kind, _ALIASES.get(match[kind], match[kind]), match.start(kind) + 1))
         position = match.end()

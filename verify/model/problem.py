@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import lru_cache
 
 from verify.errors import InputError, LimitError
@@ -102,7 +103,11 @@ def check_calls(term: Term, setting: Setting, functions: Mapping[str, tuple[str,
             continue
         parameters = QUANTITIES[part.name].parameters if part.name in QUANTITIES else functions.get(part.name)
         if parameters is None:
-            raise InputError(f"unknown function '{part.name}' (a product is written with *)")
+            known = (*QUANTITIES, *FUNCTIONS, *PREDICATES, *functions)
+            close = get_close_matches(part.name.lower(), {name.lower() for name in known}, n=1, cutoff=0.75)
+            meant = " or ".join(name for name in known if name.lower() in close)
+            hint = f"did you mean {meant}? A" if meant else "a"
+            raise InputError(f"unknown function '{part.name}' ({hint} product is written with *)")
         if len(parameters) != len(part.args):
             raise InputError(
                 f"write {part.name}({', '.join(parameters)}), with {len(parameters)} argument(s)"
