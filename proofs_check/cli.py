@@ -28,8 +28,8 @@ _COMMANDS = (
     "fit",
     "figures",
 )
-# A formula may begin with a minus sign, so these take no short options.
-_TAKE_A_FORMULA = {"check", "eval"}
+# A formula or a number may begin with a minus sign, so these take no short options.
+_TAKE_A_FORMULA = {"check", "eval", "fit"}
 
 app = typer.Typer(
     add_completion=False,
@@ -96,5 +96,4 @@ def main() -> None:
     gc.set_threshold(50_000, 20, 100)  # proofs are millions of long-lived objects, not worth rescanning
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    gc.set_threshold(50_000, 20, 100)  # proofs make millions of small objects, and few cycles
     app(prog_name="proofs-check")

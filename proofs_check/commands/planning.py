@@ -1,5 +1,6 @@
 """What the commands about allocations share."""
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,6 +14,25 @@ if TYPE_CHECKING:
 
 NELS = "beta(0.028,0.35)"
 PLOT_FORMATS = ("png", "svg", "pdf")
+
+
+def count(text: str | int) -> int:
+    """A whole number in any of the language's spellings, such as 1e6 or 10^6, or grouped as in 10,000."""
+    from verify.logic.parser import parse_number
+
+    try:
+        value = parse_number(ungrouped(str(text)), "it")
+    except InputError as error:
+        raise typer.BadParameter(str(error)) from None
+    if value.denominator != 1:
+        raise typer.BadParameter(f"{text!r} is not a whole number")
+    return int(value)
+
+
+def ungrouped(text: str) -> str:
+    """10,000 as 10000. A decimal comma, as in 0,100, is left to be refused."""
+    return re.sub("[,_]", "", text) if re.fullmatch(r"[1-9][0-9]{0,2}([,_][0-9]{3})+", text.strip()) else text
+
 
 Prior = Annotated[
     str,
@@ -37,14 +57,22 @@ Utility = Annotated[
         help="fully-effective, risky(c), partial(a), reduction(r), or an expression in p, t and T.",
     ),
 ]
-Horizon = Annotated[int, typer.Option("--horizon", metavar="T", help="The number of time steps.")]
+Horizon = Annotated[
+    int, typer.Option("--horizon", metavar="T", parser=count, help="The number of time steps.")
+]
 Budget = Annotated[
-    str, typer.Option("--budget", metavar="B", help="A share of the initial pool, such as 0.1 or 10%.")
+    str,
+    typer.Option(
+        "--budget", metavar="B", parser=ungrouped, help="A share of the initial pool, such as 0.1 or 10%."
+    ),
 ]
 Population = Annotated[
     int | None,
     typer.Option(
-        "--population", metavar="N", help="The pool's size. A budget of 1 or more then counts people."
+        "--population",
+        metavar="N",
+        parser=count,
+        help="The pool's size. A budget of 1 or more then counts people.",
     ),
 ]
 Cost = Annotated[

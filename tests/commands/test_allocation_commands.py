@@ -107,3 +107,25 @@ def test_the_paper_s_trends_need_its_convention(figure):
 
 def test_the_trends_fade_at_a_long_horizon():
     assert "the trend does not appear" in trends.by_budget(50).remarks[1]
+
+
+@pytest.mark.parametrize("people", ["10,000", "10_000", "1e4", "10^4"])
+def test_counts_may_be_written_as_people_write_them(run, people):
+    plain = run("allocate", "--horizon", 10, "--budget", 1000, "--population", 10000, "--json")
+    spelt = run("allocate", "--horizon", "1e1", "--budget", "1,000", "--population", people, "--json")
+    assert document(spelt) == document(plain)
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["allocate", "--horizon", "2.5", "--budget", "0.1"], "not a whole number"),
+        (["allocate", "--horizon", "9^9^9", "--budget", "0.1"], "too large"),
+        (["allocate", "--horizon", "3", "--budget", "0,100"], "without commas"),
+        (["allocate", "--horizon", "3", "--budget", "10"], "write a percentage with %"),
+        (["fit", "-0.1", "0.2"], "negative"),
+    ],
+)
+def test_a_bad_number_is_refused_with_its_cause(run, words, cause):
+    result = run(*words)
+    assert result.exit_code == 2 and cause in result.stderr

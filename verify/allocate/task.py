@@ -153,7 +153,9 @@ def _share(budget: Number, population: int | None, unit_cost: bool) -> Fraction:
         raise InputError("the budget must be positive")
     if share > 1 and unit_cost:
         hint = (
-            "give a population to count it in people" if population is None else "it exceeds the population"
+            "write a percentage with %, or give a population to count it in people"
+            if population is None
+            else "it exceeds the population"
         )
         raise InputError(f"the budget is a share of the initial pool, so at most 1: {hint}")
     if max(share.numerator, share.denominator) > MAX_MAGNITUDE:
