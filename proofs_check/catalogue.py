@@ -40,7 +40,12 @@ class Catalogue:
                 is_numbered(root(known)) and wanted == known.lower().split("-", 1)[1]
             ):
                 return known
-        close = difflib.get_close_matches(name[:200], ids, n=3)
+        # The number identifies a result, even where a proposition is miscalled a lemma.
+        number = wanted.partition("-")[2]
+        close = [
+            known for known in ids if is_numbered(root(known)) and known.lower().split("-", 1)[1] == number
+        ]
+        close = close or difflib.get_close_matches(name[:200], ids, n=3)
         hint = f"did you mean {' or '.join(close)}?" if close else "`proofs-check list` prints the ids"
         raise InputError(f"unknown id '{name[:200]}': {hint}")
 
@@ -113,9 +118,17 @@ def load(paths: Sequence[Path] | None) -> Catalogue:
         names = _run(path)
         if not (found := claims_in(names)):
             raise InputError(f"{path} has no claims: define Claim objects, or a list of them named CLAIMS")
+        _refuse_borrowed_ids(path, found)
         claims += found
         displays += names.get("DISPLAYS", ())
     return Catalogue(index(claims), tuple(displays), tuple(paths))
+
+
+def _refuse_borrowed_ids(path: Path, claims: list[Claim]) -> None:
+    """A variant that keeps its id would be reported as a verdict on the paper."""
+    for name, claim in index(claims).items():
+        if is_numbered(root(name)) and paper().claims.get(name, claim) is not claim:
+            raise InputError(f"in {path}: {name} is the id of a claim of the paper, so give yours another")
 
 
 def claims_in(names: Mapping[str, Any]) -> list[Claim]:
@@ -126,7 +139,17 @@ def claims_in(names: Mapping[str, Any]) -> list[Claim]:
             raise InputError("CLAIMS must be a list of Claim objects")
         return list(listed)
     borrowed = paper().claims if any(package in sys.modules for package in _PACKAGES) else {}
-    return [item for item in names.values() if isinstance(item, Claim) and borrowed.get(item.id) is not item]
+    return [claim for claim in top_level(names) if borrowed.get(claim.id) is not claim]
+
+
+def top_level(names: Mapping[str, Any]) -> list[Claim]:
+    """Claims in a list, tuple or dict count too: one that is passed over would look like one that passed."""
+    found: list[Claim] = []
+    for value in names.values():
+        members = value.values() if isinstance(value, dict) else value
+        items = members if isinstance(value, dict | list | tuple) else [value]
+        found += [item for item in items if isinstance(item, Claim)]
+    return found
 
 
 def _run(path: Path) -> Mapping[str, Any]:

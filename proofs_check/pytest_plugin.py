@@ -62,7 +62,9 @@ def _items(module: pytest.Module) -> Iterator["ClaimItem"]:
     listed = names.get("CLAIMS")
     values = list(listed) if isinstance(listed, list | tuple) else []
     if not _is_test_module(module.path, module.config):
-        values += names.values()
+        from proofs_check.catalogue import top_level
+
+        values += top_level(names)
     if any(isinstance(value, Claim) for value in values):
         from proofs_check.catalogue import claims_in
         from verify.findings import index

@@ -42,6 +42,8 @@ def command(
     from verify import hypotheses
     from verify.findings import FAULTY, SETTLED
     from verify.judge import STATEMENT_ID, audit
+    from verify.logic.tokens import plain_spelling
+    from verify.model.problem import elaborate
 
     if not statement.strip():
         raise InputError("the statement is empty")
@@ -49,6 +51,11 @@ def command(
     model = Model(prior, signal, utility)
     names = [name.strip() for text in integers or () for name in text.split(",")]
     claim = Claim(STATEMENT_ID, statement, assume or (), model, names, functions or ())
+    variables = elaborate(claim.statement).variables
+    common.note_lookalikes(variables)
+    for name in names:
+        if plain_spelling(name) not in variables:
+            print(f"note: --integer {name} names no variable of the statement", file=sys.stderr)
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or 1, cluster, progress)
         findings = audit([claim], **options)

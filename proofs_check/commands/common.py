@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -20,6 +20,15 @@ FORMAT = 1
 SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED = 0, 1, 2, 3, 130
 PIPED_WIDTH = 100
 MOST_JOBS_BY_DEFAULT = 8
+_LOOKALIKES = {
+    "pi": "pi()",
+    "e": "exp(1)",
+    "mu_k": "mu(t,k)",
+    "U_k": "U(t,k)",
+    "N_k": "n(t,k)",
+    "n_k": "n(t,k)",
+    "W": "W(t)",
+}
 
 Prior = Annotated[
     str,
@@ -95,6 +104,12 @@ def print_json(document: Mapping[str, Any], model: Model | None = None) -> None:
     """The document alone on standard output, with the format and the model that it is about."""
     about = {} if model is None else {"model": asdict(model)}
     print(json.dumps({"format": FORMAT, **about, **document}, indent=2, allow_nan=False))
+
+
+def note_lookalikes(variables: Iterable[str]) -> None:
+    """`pi > 3` is refuted at pi = 0, which is right and is not what was meant."""
+    for name in sorted(_LOOKALIKES.keys() & variables):
+        print(f"note: {name} is a free variable here; did you mean {_LOOKALIKES[name]}?", file=sys.stderr)
 
 
 def require_writable(*paths: Path | None) -> None:

@@ -1,5 +1,6 @@
 """`proofs-check eval`."""
 
+import re
 from typing import Annotated
 
 import typer
@@ -23,9 +24,12 @@ def command(
     """Print a closed form, an exact fraction, or correct digits."""
     from proofs_check.report.terminal import Page
     from verify import evaluate
+    from verify.logic.parser import parse
+    from verify.model.setting import parse_model
 
     model, values = Model(prior, signal, utility), _assignments(at or [])
     found = evaluate(expression, model, values, digits)
+    common.note_lookalikes((parse(expression).free | parse_model(model).variables) - values.keys())
     if as_json:
         fields = {
             name: getattr(found, name)
@@ -51,8 +55,8 @@ def _assignments(texts: list[str]) -> dict[str, str]:
     values: dict[str, str] = {}
     for text in texts:
         name, _, value = (part.strip() for part in plain_spelling(text).partition("="))
-        if not (name and value):
-            raise InputError(f"write --at NAME=VALUE, not --at '{text[:60]}'")
+        if not (name and value) or re.match(r"[^(]*,.*=", value):
+            raise InputError(f"write --at NAME=VALUE once for each variable, not --at {text[:60]!r}")
         if values.setdefault(name, value) != value:
             raise InputError(f"--at gives {name} two values")
     return values

@@ -96,6 +96,8 @@ def test_eval_gives_a_fraction_digits_or_a_closed_form(run):
         (["eval", "x", "--at", "x"], "NAME=VALUE"),
         (["eval", "x", "--at", "x=1", "--at", "x=2"], "two values"),
         (["eval", "1/x", "--at", "x=0"], "zero"),
+        (["show", "lemma-E.4"], "did you mean proposition-E.4?"),
+        (["eval", "mu(t,k)", "--at", "t=3,k=1"], "once for each variable"),
         (["show", "lemma-E.80"], "did you mean lemma-E.8"),
         (["audit", "nonsense"], "unknown id"),
         (["audit", "--from", "absent.py"], "no such file"),
@@ -227,3 +229,35 @@ def test_ctrl_c_reports_what_is_known(own, tmp_path, jobs):
         data = json.loads(process.communicate(timeout=30)[0])
     assert (process.returncode, data["interrupted"]) == (130, True)
     assert (data["claims"][0]["verdict"], data["claims"][2]["verdict"]) == ("proved", "undecided")
+
+
+@pytest.mark.parametrize(
+    ("words", "note"),
+    [
+        (["check", "pi > 3"], "did you mean pi()?"),
+        (["check", "mu_k^t >= 0"], "did you mean mu(t,k)?"),
+        (["check", "m^2 >= m", "--integer", "n"], "--integer n names no variable"),
+        (["eval", "e^2"], "did you mean exp(1)?"),
+    ],
+)
+def test_a_name_that_is_not_what_it_seems_gets_a_note(run, words, note):
+    result = run(*words, "--json")
+    assert note in result.stderr and document(result)
+
+
+def test_claims_in_lists_and_dicts_are_not_passed_over(run, own):
+    path = own("""
+        from verify import Claim
+
+        first = Claim("first", "1 > 0")
+        family = [first, Claim("listed", "2 > 0")]
+        named = {"key": Claim("false", "0 > 1")}
+    """)
+    result = run("audit", "--from", path, "--jobs", 1, "--json")
+    assert [claim["id"] for claim in document(result)["claims"]] == ["first", "listed", "false"]
+    assert result.exit_code == 1
+
+
+def test_a_variant_cannot_pass_for_a_result_of_the_paper(run, own):
+    result = run("audit", "--from", own('from verify import Claim\nmine = Claim("lemma-E.8", "1 > 0")'))
+    assert result.exit_code == 2 and "id of a claim of the paper" in result.stderr

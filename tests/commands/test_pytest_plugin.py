@@ -32,6 +32,11 @@ def test_each_claim_is_a_test_that_explains_its_failure(pytester, pytest_run):
     )
 
 
+def test_a_list_of_any_name_is_collected(pytester, pytest_run):
+    pytester.makepyfile(my_claims='from verify import Claim\nfamily = [Claim("false", "0 > 1")]')
+    pytest_run().assert_outcomes(failed=1)
+
+
 def test_a_test_module_offers_only_its_list(pytester, pytest_run):
     pytester.makepyfile(test_mine=CLAIMS + "CLAIMS = [true]", claims="raise SystemExit('not ours')")
     pytest_run().assert_outcomes(passed=1)
