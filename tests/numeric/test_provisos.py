@@ -20,8 +20,10 @@ BETA = Model(prior="beta(a,b)")
         ("sum(j^2, j, 2, n)", ["integer(n)"]),
         ("sum(j^2, j, 2, t) + 2^x + x^2/3", []),
         ("if(1 < 2, x, 1/x)", []),
-        ("integral(x^c, x, 0, 1)", ["integral(x^c, x, 0, 1) is defined"]),
-        ("expect(1/p)", ["a > 0", "b > 0", "expect(1/p) is defined"]),
+        ("integral(x^c, x, 0, 1)", ["integral(x^c, x, 0, 1) is defined", "c > -1"]),
+        ("expect(1/p)", ["a > 0", "b > 0", "expect(1/p) is defined", "a > 1"]),
+        ("expect((a - 1)/p)", ["a > 0", "b > 0", "expect((a - 1)/p) is defined", "a > 1"]),
+        ("diff(x^c, x, c)", ["diff(x^c, x, c) is defined", "c != 0"]),
         ("expect(p^2)", ["a > 0", "b > 0"]),
     ],
 )
@@ -43,7 +45,9 @@ def test_an_undefined_part_is_not_simplified_away(text):
         evaluate(text)
 
 
-@pytest.mark.parametrize("body", ["a*abs(x)", "if(x == 0, 0, a*x)", "a*sign(x)*abs(x)"])
+@pytest.mark.parametrize(
+    "body", ["a*abs(x)", "if(x == 0, 0, a*x)", "a*sign(x)*abs(x)", "x^k", "binomial(x, k)"]
+)
 def test_a_derivative_at_a_kink_is_left_unevaluated(body):
     found = evaluate(f"diff({body}, x, 0)")
     assert found.exact is None and found.closed_form.has(sympy.Derivative)

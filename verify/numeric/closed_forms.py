@@ -41,6 +41,9 @@ class ClosedForms(SymbolicModel):
             raise LimitError("a value is too long to put into a symbolic form")
         super().__init__(evaluator.setting, values)
         self.evaluator, self.steps = evaluator, 0
+        # What the formulas used so far have assumed.
+        self.positive: list[sympy.Expr] = []
+        self.nonzero: list[sympy.Expr] = []
 
     def closed(self, term: Term) -> sympy.Expr:
         return tidy(self.expression(term))
@@ -55,12 +58,32 @@ class ClosedForms(SymbolicModel):
         if term.op in ("<", "<=", ">", ">=") or (term.op == "call" and term.name in ("min", "max")):
             args = [tidy(self.convert(arg, scope)) for arg in term.args]
             return _compared(term.name or term.op, args)
-        if term.op == "diff" and has_kink(term):
-            # At a kink, sympy differentiates one branch, or takes sign(0) for the slope of abs.
-            x = sympy.Dummy(term.name, real=True)
-            slope = sympy.Derivative(self.convert(term.args[0], {**scope, term.name: x}), x)
-            return sympy.Subs(slope, x, self.convert(term.args[1], scope))
+        return self._derivative(term, scope) if term.op == "diff" else super().convert(term, scope)
+
+    def _derivative(self, term: Term, scope: Scope) -> Any:
+        """At a kink sympy differentiates one branch, and for x^c it writes c*x^c/x, which is wrong at 0."""
+        x, point = sympy.Dummy(term.name, real=True), self.convert(term.args[1], scope)
+        body = self.convert(term.args[0], {**scope, term.name: x})
+        powers = [part for part in body.atoms(sympy.Pow) if part.base.has(x) and not part.exp.is_Integer]
+        bases = sorted({part.base.subs(x, point) for part in powers}, key=str)
+        digamma = any(part.has(x) for part in body.atoms(sympy.binomial))  # with poles at the integers
+        if has_kink(term) or digamma or 0 in bases:
+            return sympy.Subs(sympy.Derivative(body, x), x, point)
+        self.nonzero += [base for base in bases if not base.is_number]
         return super().convert(term, scope)
+
+    def _beta_mean(self, integrand: sympy.Expr, x: sympy.Symbol, a: sympy.Expr, b: sympy.Expr) -> sympy.Expr:
+        found = _beta_mean(pieces := _pieces(integrand, x), a, b)
+        for i, j, g, m in pieces:
+            self.positive += [a + i, b + j, *([g, m + 1] if m != 0 else [])]
+        return found
+
+    def convergence(self) -> list[str]:
+        """Where each Beta integral converges. Their sum may have a value elsewhere, but not this one."""
+        least: dict[Any, Any] = {}
+        for offset, rest in (sympy.expand_mul(x).as_coeff_Add() for x in self.positive if not x.is_number):
+            least[rest] = min(offset, least.get(rest, offset))
+        return sorted(f"{rest} > {-offset}" for rest, offset in least.items())
 
     def _constant(self, term: Term) -> Any:
         """A truth value or a rational, found exactly: sympy settles signs and floors in floating point."""
@@ -93,7 +116,7 @@ class ClosedForms(SymbolicModel):
         integrand = body(x)
         try:
             if (low, high) == (0, 1):
-                return _beta_mean(_pieces(integrand, x), S.One, S.One)
+                return self._beta_mean(integrand, x, S.One, S.One)
             pieces = _pieces(integrand, x, in_x=True)
             if low.is_finite and high.is_finite and all(i.is_Integer and i >= 0 for i, *_ in pieces):
                 return sum(c * (high ** (i + 1) - low ** (i + 1)) / (i + 1) for (i, *_), c in pieces.items())
@@ -104,7 +127,7 @@ class ClosedForms(SymbolicModel):
     def mean(self, component: Component, body: Callable[..., Any], x: sympy.Symbol) -> Any:
         if component.family == "beta":
             try:
-                return _beta_mean(_pieces(body(x), x), *map(self._parameter, component.parameters))
+                return self._beta_mean(body(x), x, *map(self._parameter, component.parameters))
             except _NoClosedForm:
                 return Integral(body(x) * self.density(component, x), (x, 0, 1))
         return super().mean(component, body, x)

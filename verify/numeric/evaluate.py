@@ -16,7 +16,7 @@ from verify.numeric import display
 from verify.numeric.evaluator import NOTHING, Computed, Evaluator
 from verify.numeric.forms import TooLarge, Value
 from verify.numeric.instances import Incomplete
-from verify.numeric.provisos import open_model, provisos
+from verify.numeric.provisos import IS_DEFINED, open_model, provisos
 from verify.numeric.signs import Tie
 from verify.numeric.validation import validate
 
@@ -165,15 +165,19 @@ def _symbolic(term: Term, evaluator: Evaluator, conditions: tuple[str, ...], dig
 
     from verify.numeric.closed_forms import MAX_NUMBER_BITS, ClosedForms
 
-    conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *provisos(term, evaluator))))
+    assumed, forms = list(provisos(term, evaluator)), ClosedForms(evaluator)
     try:
-        closed = ClosedForms(evaluator).closed(term)
+        closed = forms.closed(term)
         if closed.has(sympy.nan, sympy.zoo, sympy.oo * sympy.I, sympy.I):
             raise Undefined("a division by zero, or a root or logarithm outside its domain")
     except (ZeroDivisionError, TypeError) as error:  # sympy refuses to compare what is not real
         raise Undefined("a division by zero, or a root or logarithm outside its domain") from error
     if any(max(abs(x.p), x.q).bit_length() > MAX_NUMBER_BITS for x in closed.atoms(sympy.Rational)):
         raise LimitError("a number in the symbolic form is too long to print")
+    # Within their ranges the model's own integrals converge.
+    assumed += forms.convergence() if any(text.endswith(IS_DEFINED) for text in assumed) else []
+    assumed += [f"{base} != 0".replace("**", "^") for base in forms.nonzero]
+    conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *assumed)))
     if closed.is_Rational:
         return described(fmpq(closed.p, closed.q), digits, term, conditions)
     return Evaluation(str(closed), None, None, sympy.latex(closed), conditions, closed)

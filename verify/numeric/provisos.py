@@ -11,6 +11,7 @@ from verify.model.quantities import QUANTITIES
 from verify.numeric.evaluator import Evaluator
 from verify.numeric.instances import Incomplete
 
+IS_DEFINED = " is defined"
 _KINKS = frozenset({"if", "abs", "sign", "floor", "min", "max"})
 # The model's hypotheses make s and u bounded, and an integrand is looked at for itself.
 _PARTIAL = {name for name, quantity in QUANTITIES.items() if not quantity.total} - {"s", "u", *INTEGRANDS}
@@ -38,7 +39,7 @@ def provisos(term: Term, evaluator: Evaluator) -> Iterator[str]:
         if term.op in ("sum", "prod") and not _may_be_undefined(term.args[0], ALWAYS_INTEGERS | {term.name}):
             yield from _plain(term, term.args[1:], evaluator)
         else:
-            yield f"{term} is defined"
+            yield f"{term}{IS_DEFINED}"
     else:
         yield from _plain(term, term.args, evaluator)
 
