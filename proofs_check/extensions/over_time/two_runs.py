@@ -157,7 +157,9 @@ def _add_up(proof: Proof) -> None:
         ]
         with proof.case("q(t) <= t"):
             proof.done([each, *picked])
-        proof.done([each, *picked])
+        nothing = [proof.have("own(t) == 0"), proof.have("other(t) == 0")]
+        nothing.append(proof.have("sum(if(k == q(t), y(t, k), 0), k, 0, t) == 0", by=picked[:1]))
+        proof.done([each, picked[1], *nothing])
     own = proof.use(one_term, f="t -> own(t)", a="1", b="T", c="th")
     proof.done([rows, own, proof.use(one_term, f="t -> 1", a="1", b="T", c="1")])
 
