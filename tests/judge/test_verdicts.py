@@ -7,7 +7,19 @@ from types import SimpleNamespace
 import pytest
 
 import verify.evidence
-from verify import Claim, InputError, Instance, Model, Rejected, Verdict, audit, check, needed, recheck
+from verify import (
+    Claim,
+    InputError,
+    Instance,
+    Model,
+    Rejected,
+    Verdict,
+    audit,
+    check,
+    evaluate,
+    needed,
+    recheck,
+)
 from verify.search.results import SearchResult
 from verify.stored import match
 
@@ -178,11 +190,27 @@ def test_each_hypothesis_is_dropped_in_turn():
         (lambda: check("x == x", given="x > 0"), "list of texts"),
         (lambda: check(SQUARE, model=Model(prior="uniform")), "its own"),
         (lambda: check(""), "statement"),
+        (lambda: Claim("mine", "x > 0", (text for text in ["x > 1"])), "`given` must be a list"),
+        (lambda: Claim("mine", "x > 0", model="beta(1,1)"), "`model` must be a Model"),
+        (lambda: Claim("mine", "x > 0", witness={"x": "0"}), "`witness` must be an Instance"),
+        (lambda: Claim("mine", "x > 0", title=None), "`title` must be text"),
+        (lambda: evaluate("mu(2,1)", "uniform"), "expected a Model"),
     ],
 )
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_a_script_that_cites_an_id_is_told_to_cite_the_claim():
+    assert "paper_claim" in check(replace(SQUARE, proof=lambda proof: proof.use("lemma-E.5"))).open_goal
+
+
+def test_a_witness_written_in_numbers_gives_a_certificate(tmp_path):
+    finding = check(Claim("mine", "x^2 >= x*y", witness=Instance({"x": 0.1, "y": 7})))
+    assert str(finding.witness) == "x = 0.1, y = 7"
+    finding.save(tmp_path / "mine.json")
+    assert recheck(tmp_path / "mine.json")[-1].verdict == "refuted"
 
 
 def test_a_finding_has_no_truth_value():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -80,6 +80,13 @@ class Instance:
     signal: str | None = None
     utility: str | None = None
 
+    def __post_init__(self) -> None:
+        # A certificate holds text, so a number is read as it prints: 0.1 is 1/10.
+        for name in ("values", "functions"):
+            if not isinstance(table := getattr(self, name), Mapping):
+                raise InputError(f"the {name} of an Instance must be a dict, not {type(table).__name__}")
+            object.__setattr__(self, name, {key: str(value) for key, value in table.items()})
+
     def __str__(self) -> str:
         members = [f"{name} {text}" for name in asdict(Model()) if (text := getattr(self, name))]
         equations = [f"{name} = {text}" for name, text in {**self.functions, **self.values}.items()]
@@ -142,6 +149,12 @@ class Claim:
         for name in ("given", "integers", "functions", "cites"):
             if isinstance(getattr(self, name), str):
                 raise InputError(f"claim {self.id}: `{name}` must be a list of texts, not one text")
+        for names, (kind, wanted) in _FIELD_TYPES.items():
+            for name in names:
+                if not isinstance(value := getattr(self, name), kind):
+                    raise InputError(
+                        f"claim {self.id}: `{name}` must be {wanted}, not {type(value).__name__}"
+                    )
 
     def __bool__(self) -> bool:
         raise TypeError("a claim has no truth value until it is checked")
@@ -157,6 +170,17 @@ class Claim:
             raise InputError(f"{self.id} has parts: name one of {', '.join(part.id for part in self.parts)}")
         lists = (tuple(self.integers), tuple(self.functions), tuple(self.where.items()))
         return Statement(self.shows, tuple(self.given), self.model, *lists)
+
+
+# Claims are written by hand. A generator of hypotheses is the worst slip: it is empty when read again.
+_FIELD_TYPES: dict[tuple[str, ...], tuple[Any, str]] = {
+    ("id", "shows", "title", "source", "reading", "obligation", "mends", "comment"): (str, "text"),
+    ("given", "integers", "functions", "cites", "parts"): (Collection, "a list"),
+    ("model",): (Model, 'a Model, such as Model(prior="beta(1,1)")'),
+    ("where",): (Mapping, "a dict"),
+    ("witness", "example"): (Instance | None, 'an Instance, such as Instance({"x": "1/2"})'),
+    ("proof",): (Callable | None, "a function of one Proof"),
+}
 
 
 def _require(condition: bool, what: str) -> None:

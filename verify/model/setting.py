@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+from verify.errors import InputError
 from verify.logic.claims import Model
 from verify.logic.macros import Macro, expand
 from verify.logic.terms import Term, called
@@ -72,4 +73,6 @@ def _written_out(macro: Macro, earlier: dict[str, Macro]) -> Macro:
 
 @lru_cache(maxsize=256)
 def parse_model(model: Model) -> Setting:
+    if not isinstance(model, Model):
+        raise InputError(f'expected a Model, such as Model(prior="beta(1,1)"), not {type(model).__name__}')
     return Setting(parse_prior(model.prior), parse_signal(model.signal), parse_utility(model.utility))

@@ -58,6 +58,8 @@ class Script(Proof):
         self._learn(self.frame.require(self.frame.goal, hints=list(map(self._theorem, by))))
 
     def use(self, claim: Claim, /, **values: str) -> Fact:
+        if not isinstance(claim, Claim):
+            raise ProofFailed(f"use takes a Claim, such as paper_claim(ID), not {claim!r}")
         if claim.parts:
             return self._learn(rules.conjoin([self.use(part, **values) for part in claim.parts]), claim.id)
         self.cited[claim.id] = claim
