@@ -155,3 +155,7 @@ def test_a_notebook_shows_the_table_and_escapes_the_model():
 def test_bad_input_names_its_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         allocate(**{"model": "uniform", "horizon": 4, "budget": "0.1", **change})
+
+
+def test_a_whole_float_is_a_count():
+    assert allocate("uniform", 3.0, 1e5, population=1e6).welfare == allocate("uniform", 3, "10%").welfare

@@ -126,6 +126,8 @@ def make_task(
 
 
 def whole_number(value: Any, what: str, limit: int, least: int = 1) -> int:
+    if isinstance(value, float) and value.is_integer():  # as in population=1e6
+        value = int(value)
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{what} must be a whole number of at least {least}, not {str(value)[:30]}")
     if int(value) > limit:
