@@ -41,7 +41,9 @@ def command(
     page.field("Expression", expression)
     page.field("Model", model)
     page.field("At", ", ".join(f"{name} = {value}" for name, value in values.items()))
-    page.field("Exact", found.exact or (found.expression != found.decimal and found.expression), style="bold")
+    # Without a closed form, the expression is only the question again.
+    repeated = found.decimal is not None and found.expression in (found.decimal, str(parse(expression)))
+    page.field("Exact", found.exact or (not repeated and found.expression), style="bold")
     page.field("Decimal", found.decimal, style="bold")
     page.field(
         "Note", "" if found.certified else "by mpmath at two precisions, not certified", style="yellow"

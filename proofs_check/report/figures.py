@@ -91,7 +91,8 @@ def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
 
 def _new(title: str, width: float, height: float) -> Figure:
     figure = _Figure(figsize=(width, height), layout="constrained")
-    figure.suptitle(textwrap.fill(title, int(10 * width), max_lines=3), parse_math=False)
+    lines = textwrap.fill(title.replace(" = ", "\0"), int(10 * width), max_lines=3)  # "B = 0.1" stays whole
+    figure.suptitle(lines.replace("\0", " = "), parse_math=False)
     return figure
 
 

@@ -261,3 +261,8 @@ def test_claims_in_lists_and_dicts_are_not_passed_over(run, own):
 def test_a_variant_cannot_pass_for_a_result_of_the_paper(run, own):
     result = run("audit", "--from", own('from verify import Claim\nmine = Claim("lemma-E.8", "1 > 0")'))
     assert result.exit_code == 2 and "id of a claim of the paper" in result.stderr
+
+
+def test_eval_does_not_offer_the_question_as_its_exact_answer(run):
+    output = run("eval", "E(ln(p),1,0)", "--prior", "beta(0.028,0.35)").stdout
+    assert "Decimal" in output and "Exact" not in output
