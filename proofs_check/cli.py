@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any
@@ -65,8 +66,10 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**options: Any) -> None:
         try:
-            command(**options)
-            sys.stdout.flush()
+            try:
+                command(**options)
+            finally:
+                sys.stdout.flush()
         except VerifyError as error:
             print(f"error: {error}", file=sys.stderr)
             raise typer.Exit(FAILURE if isinstance(error, Rejected) else BAD_INPUT) from None
@@ -76,12 +79,21 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
         except KeyboardInterrupt:
             print("interrupted", file=sys.stderr)
             raise typer.Exit(INTERRUPTED) from None
-        except BrokenPipeError:
-            # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except BrokenPipeError:  # the reader has gone, as `head` does
+            _discard_output()
             raise typer.Exit(FAILURE) from None
+        except OSError as error:  # such as a full disk, which must not read as "refuted"
+            print(f"error: {error}", file=sys.stderr)
+            _discard_output()
+            raise typer.Exit(BAD_INPUT) from None
 
     return run
+
+
+def _discard_output() -> None:
+    """Python would complain again when it flushes at exit."""
+    with suppress(io.UnsupportedOperation):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 for _name in _COMMANDS:

@@ -266,3 +266,11 @@ def test_a_variant_cannot_pass_for_a_result_of_the_paper(run, own):
 def test_eval_does_not_offer_the_question_as_its_exact_answer(run):
     output = run("eval", "E(ln(p),1,0)", "--prior", "beta(0.028,0.35)").stdout
     assert "Decimal" in output and "Exact" not in output
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+def test_a_full_disk_is_an_error_and_not_a_verdict():
+    with open("/dev/full", "w") as full:
+        words = [sys.executable, "-m", "proofs_check", "check", "0 > 1", "--json"]
+        done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2 and "No space left" in done.stderr and "Traceback" not in done.stderr
