@@ -8,6 +8,7 @@ import runpy
 import sys
 import traceback
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -162,7 +163,8 @@ def _run(path: Path) -> Mapping[str, Any]:
             return vars(importlib.import_module(".".join(parts)))
         if str(location.parent) not in sys.path:
             sys.path.append(str(location.parent))  # so that it can import its neighbours
-        return runpy.run_path(str(location), run_name="<claims>")
+        with redirect_stdout(sys.stderr):  # standard output is for the findings
+            return runpy.run_path(str(location), run_name="<claims>")
     except (Exception, SystemExit) as error:
         frames = traceback.extract_tb(error.__traceback__)
         where = "".join(

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -123,10 +123,16 @@ def require_writable(*paths: Path | None) -> None:
 
 @contextmanager
 def progress() -> Iterator[Callable[[str, int, int], None]]:
-    """Yields `report(stage, done, total)`: a bar on a terminal, and a line now and then in a log."""
-    if not sys.stderr.isatty():
-        yield _logger()
-        return
+    """Yields `report(stage, done, total)`: a bar on a terminal, and a line now and then in a log.
+
+    What a user's proof prints meanwhile goes to standard error too, so that JSON stays alone.
+    """
+    with redirect_stdout(sys.stderr), _bar() if sys.stderr.isatty() else nullcontext(_logger()) as report:
+        yield report
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, int, int], None]]:
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
     columns = (

@@ -274,3 +274,16 @@ def test_a_full_disk_is_an_error_and_not_a_verdict():
         words = [sys.executable, "-m", "proofs_check", "check", "0 > 1", "--json"]
         done = subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True)
     assert done.returncode == 2 and "No space left" in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_what_a_file_of_claims_prints_stays_out_of_the_json(own, jobs):
+    path = own("""
+        from verify import Claim
+
+        print("loading")
+        CLAIMS = [Claim(name, "x^2 >= 0", proof=lambda proof: print("proving")) for name in "ab"]
+    """)
+    words = [sys.executable, "-m", "proofs_check", "audit", "--from", path, "--json", "--jobs", jobs]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert len(document(done)["claims"]) == 2 and "loading" in done.stderr and "proving" in done.stderr
