@@ -80,8 +80,8 @@ by_parts = Claim(
 
 
 def _mean_from_below(proof: Proof) -> None:
-    parts = proof.use(by_parts, f="p -> -p", b="p -> G*p - (1 - p)")
-    with proof.pointwise("gamma*h(p, t + 1, k) >= h(1 - (gamma + 1)*p/2, t + 1, k + 1)") as odds:
+    proof.use(by_parts, f="p -> -p", b="p -> G*p - (1 - p)")
+    with proof.pointwise("gamma*h(p, t + 1, k) >= h(1 - (gamma + 1)*p/2, t + 1, k + 1)"):
         proof.done([proof.use(signal_odds)])
     proof.algebra(
         "k + 2 <= y/x*(E + G + (k + 2)*(gamma + 1)/2)",
@@ -116,7 +116,7 @@ mean_from_below = Claim(
 def _between_the_ends(proof: Proof) -> None:
     """The bound is a concave quadratic in m that holds at m = 1 and at m = 1/X."""
     proof.let(X="a*(D + G) + (gamma + 1)/2", K="a + (1 + gamma/2 + G)/D", R="K*(D + G) - G")
-    with proof.show("G*K + X^2 <= R*X") as lower_end:
+    with proof.show("G*K + X^2 <= R*X"):
         with proof.case("G <= D"):
             proof.algebra(
                 "G*(a + e) + x^2 <= (x + 1/2 + e*G)*x",
@@ -130,7 +130,7 @@ def _between_the_ends(proof: Proof) -> None:
             x="X",
             e="(1 + gamma/2 + G)/D",
         )
-    upper_end = proof.have("G*K + 1 <= R", by=[])
+    proof.have("G*K + 1 <= R", by=[])
     with proof.case("G*K*m >= 1"):
         proof.done(
             [proof.algebra("A*m^2 + 1 <= r*m", ["A*m >= 1", "A + 1 <= r", "0 < m <= 1"], A="G*K", r="R")]

@@ -38,8 +38,8 @@ theorem = Claim(
     proof=_from_the_general_theorem,
     example=Instance(A_GAIN, prior="beta(1, 101)"),
     cites=["theorem-4.5", "proposition-E.11"],
-    comment="The theorem is true, though its printed proof rests on Lemma E.8 through Theorem 4.5. It is loose: "
-    "t* often lies beyond the horizon.",
+    comment="The theorem is true, though its printed proof rests on Lemma E.8 through Theorem 4.5. "
+    "It is loose: t* often lies beyond the horizon.",
 )
 
 CLAIMS = [theorem]

@@ -34,7 +34,8 @@ lemma = Claim(
     title="The posteriors of the next step",
     source=SOURCE,
     parts=[after_negative, after_positive],
-    reading="An arbitrary f is read as any bounded Borel function, so that its mean exists under every prior.",
+    reading="An arbitrary f is read as any bounded Borel function, so that its mean exists under "
+    "every prior.",
     expected="proved",
     cites=["remark-model/population-update"],
 )

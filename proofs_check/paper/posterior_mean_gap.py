@@ -52,8 +52,8 @@ lemma = Claim(
     reading="A G-decaying density is differentiable inside (0, 1) and is extended to the ends by its limits.",
     expected="proved",
     cites=["lemma-E.1", "remark-model/population-update"],
-    comment="Our proof is not the printed one. It integrates by parts against p - mu and bounds the mean from "
-    "below, which gives a smaller bracket.",
+    comment="Our proof is not the printed one. It integrates by parts against p - mu and bounds the mean "
+    "from below, which gives a smaller bracket.",
 )
 
 CLAIMS = [lemma]

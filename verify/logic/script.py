@@ -25,11 +25,11 @@ class Proof(ABC):
 
     @abstractmethod
     def have(self, formula: str, by: Sequence[Fact] | None = None) -> Fact:
-        """Prove a formula with the tactics. `by` names the facts to combine, beside plain signs and ranges."""
+        """Prove a formula with the tactics. `by` names the facts to combine, beside signs and ranges."""
 
     @abstractmethod
     def use(self, claim: Claim, /, **values: str) -> Fact:
-        """Cite another claim, after proving its hypotheses. Variables that are not named stand for themselves."""
+        """Cite another claim, after proving its hypotheses. An unnamed variable stands for itself."""
 
     @abstractmethod
     def rule(self, name: str, /, **values: str) -> Fact:
@@ -65,7 +65,7 @@ class Proof(ABC):
 
     @abstractmethod
     def show(self, formula: str) -> AbstractContextManager[Fact]:
-        """A block that proves a formula. Inside, its `forall` variables are fixed and its premises assumed."""
+        """A block that proves a formula, with its `forall` variables fixed and its premises assumed."""
 
     @abstractmethod
     def case(self, condition: str) -> AbstractContextManager[Fact]:

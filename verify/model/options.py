@@ -11,7 +11,8 @@ from verify.logic.terms import FUNCTIONS, Term, conjuncts, substitute, subterms
 from verify.logic.tokens import plain_spelling
 
 COMPARE = {
-    "<": operator.lt, "<=": operator.le, "==": operator.eq, "!=": operator.ne, ">": operator.gt, ">=": operator.ge,
+    "<": operator.lt, "<=": operator.le, "==": operator.eq,
+    "!=": operator.ne, ">": operator.gt, ">=": operator.ge,
 }  # fmt: skip
 
 

@@ -49,10 +49,16 @@ _PAIR = f"{_COUNT} and 0 <= x <= 1 and 0 <= y <= 1"
 
 _TABLE = [
     Quantity("s(x)", "", "0 <= x <= 1", "signal rate", total=False),
-    Quantity("u(x, t)", "", f"0 <= x <= 1 and {_TIME} and t <= T", "utility of treating at time t", total=False),
+    Quantity(
+        "u(x, t)", "", f"0 <= x <= 1 and {_TIME} and t <= T", "utility of treating at time t", total=False,
+    ),
     Quantity("shape(x)", "", "0 <= x <= 1", "a multiple of the prior's density", total=False),
-    Quantity("P(x)", "shape(x)/integral(shape(p), p, 0, 1)", "0 <= x <= 1", "the prior's density", total=False),
-    Quantity("slope(t)", "diff(u(p, t), p, 0)", f"{_TIME} and t <= T", "the utility's slope at 0", total=False),
+    Quantity(
+        "P(x)", "shape(x)/integral(shape(p), p, 0, 1)", "0 <= x <= 1", "the prior's density", total=False,
+    ),
+    Quantity(
+        "slope(t)", "diff(u(p, t), p, 0)", f"{_TIME} and t <= T", "the utility's slope at 0", total=False,
+    ),
     # One cell: those active at time t with k positive observations.
     Quantity(
         "h(f, t, k)", "expect((1 - p)^(t - 1)*s(p)^k*(1 - s(p))^(t - k)*f(p))", _CELL,
@@ -65,7 +71,9 @@ _TABLE = [
     Quantity("stilde(t, k)", "E((1 - p)*s(p), t, k)", _OCCUPIED, "chance to survive and show a positive"),
     # The whole active pool.
     Quantity("alive(t)", "expect((1 - p)^(t - 1))", _TIME, "mass still active"),
-    Quantity("pool(f, t)", "expect((1 - p)^(t - 1)*f(p))/alive(t)", _ALIVE, "mean of f in the pool", total=False),
+    Quantity(
+        "pool(f, t)", "expect((1 - p)^(t - 1)*f(p))/alive(t)", _ALIVE, "mean of f in the pool", total=False,
+    ),
     Quantity("mean(t)", "pool(p, t)", _ALIVE, "mean of p in the pool"),
     Quantity("var(t)", "pool(p^2, t) - mean(t)^2", _ALIVE, "variance of p in the pool"),
     # Spending the whole budget at one time, from the most positives down.
@@ -75,7 +83,8 @@ _TABLE = [
         "mass treated in the cell",
     ),
     Quantity(
-        "W(t)", "sum(treated(t, j)*if(n(t, j) > 0, U(t, j), 0), j, 0, t)", f"{_TIME} and t <= T and {_BUDGET}",
+        "W(t)", "sum(treated(t, j)*if(n(t, j) > 0, U(t, j), 0), j, 0, t)",
+        f"{_TIME} and t <= T and {_BUDGET}",
         "one-time welfare",
     ),
     Quantity(
@@ -107,7 +116,9 @@ _TABLE = [
         _ALIVE, "mean of f over active pairs, given p1 <= p2", total=False,
     ),
     Quantity("strict_risk(t)", "pair(misrank(t, p1, p2), t)", _ALIVE, "ranking risk; ties count as correct"),
-    Quantity("risk(t)", "pair(misrank(t, p1, p2) + tie(t, p1, p2)/2, t)", _ALIVE, "ranking risk; ties count half"),
+    Quantity(
+        "risk(t)", "pair(misrank(t, p1, p2) + tie(t, p1, p2)/2, t)", _ALIVE, "ranking risk; ties count half",
+    ),
     Quantity(
         "normal_misrank(m, a, b)",
         "if(a*(1 - a) + b*(1 - b) > 0, normal_cdf(-abs(b - a)*sqrt(m/(a*(1 - a) + b*(1 - b)))), "
