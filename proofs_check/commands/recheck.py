@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -25,16 +26,17 @@ def command(
 ) -> None:
     """Check saved certificates with no search, and print what each establishes."""
     from proofs_check.catalogue import load, paper
+    from proofs_check.commands.sharing import checked
     from proofs_check.report.terminal import Page
 
     claims = {**paper().claims, **load(sources).claims}
     page, results = Page(common.console()), []
-    for path in list(_files(paths)):
-        results.append(result := _result(path, claims))
+    for result in checked(partial(_result, claims=claims), list(_files(paths)), common.cores()):
+        results.append(result)
         if not as_json:
             _print(page, result)
         if result["status"] != "accepted":
-            where = "" if str(path) in result["reason"] else f"{path}: "
+            where = "" if result["file"] in result["reason"] else f"{result['file']}: "
             Page(common.console(stderr=True)).line(f"error: {where}{result['reason']}")
     counts = Counter(result["status"] for result in results)
     if as_json:
