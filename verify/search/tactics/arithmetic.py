@@ -73,7 +73,7 @@ def _refute_normalised(context: Context, target: Theorem, level: Level) -> Theor
     if (theorem := context.recall(goal) or prove_quickly(context, goal)) is not None:
         return rules.resolve(target, [theorem])
     if len(parts) > 1 or parts[0][1] > 1:
-        if (falsum := _by_factors(context, target, level)) is not None:
+        if (falsum := _by_factors(context, target)) is not None:
             return falsum
         context = context.add(*nonzero_factors(target, parts))
         target = reduced(target, parts, lambda factor: sign_of(factor, context.side))
@@ -98,7 +98,7 @@ def _refute_normalised(context: Context, target: Theorem, level: Level) -> Theor
     return None
 
 
-def _by_factors(context: Context, target: Theorem, level: Level) -> Theorem | None:
+def _by_factors(context: Context, target: Theorem) -> Theorem | None:
     goal = negation(target.formula)
     parts = factors(side(goal))
     if goal.op == "==":

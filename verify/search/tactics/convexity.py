@@ -8,11 +8,11 @@ from verify.kernel.normal import ONE, ZERO, Node, Poly, monomial, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics.context import Context, Level
 from verify.search.tactics.derived import cite, new_name
-from verify.search.tactics.lemmas import concluded_with
+from verify.search.tactics.lemmas import concluded
 
 
 def concavity(context: Context, name: str, body: Poly, low: Poly, high: Poly) -> Theorem | None:
-    return concluded_with(context, cite("concave-from-slope", f=((name,), body), a=low, b=high), Level.DEEP)
+    return concluded(context, cite("concave-from-slope", f=((name,), body), a=low, b=high), Level.DEEP)
 
 
 def jensen_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | None]:
@@ -29,5 +29,5 @@ def jensen_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | 
             for f in (-part.poly, part.poly):
                 if (concave := concavity(plain, name, f, ZERO, ONE)) is not None:
                     clause = cite("jensen", f=(names, f), g=(names, x), w=(names, weight), a=ZERO, b=ONE)
-                    yield concluded_with(plain.add(concave), clause, Level.FULL)
+                    yield concluded(plain.add(concave), clause, Level.FULL)
                     break

@@ -59,6 +59,12 @@ def either_way(goal: Node, case: Node, if_so: Theorem, if_not: Theorem) -> Theor
     return by_contradiction(goal, rules.resolve(included, [excluded]))
 
 
+def without_witness(promise: Theorem, name: str, found: Node, theorem: Theorem, goal: Node) -> Theorem:
+    """The goal, from an `exists` fact and a proof that assumes `found` of the value called `name`."""
+    none = rules.discharge(found, rules.resolve(theorem, [rules.assume(negation(goal))]))
+    return by_contradiction(goal, rules.resolve(promise, [rules.generalize(none, name)]))
+
+
 def detach(clause: Theorem, kept: Node, prove: Callable[[Node], Theorem | None]) -> Theorem | None:
     """The `kept` cases of a disjunction, if `prove` denies all the others."""
     denials = []

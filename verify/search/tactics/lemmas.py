@@ -1,6 +1,6 @@
 """Consequences of the axioms about ln and exp. Each is proved once, from the instances listed with it."""
 
-from functools import cache
+from functools import cache, partial
 
 from verify.kernel import rules
 from verify.kernel.building import Function
@@ -74,18 +74,11 @@ def instance(context: Context, name: str, **values: Poly | Function) -> Theorem:
     return rules.instantiate(_PROVED[name], keyed(values))
 
 
-def concluded(context: Context, clause: Theorem) -> Theorem | None:
-    """The last case of a disjunction, if the others are false by side conditions that hold here."""
+def concluded(context: Context, clause: Theorem, level: Level | None = None) -> Theorem | None:
+    """The last case of a disjunction, if the others are false: as side conditions, or else at `level`."""
     if clause.formula == TRUE or not (cases := members("or", clause.formula)):
         return None
-    return detach(clause, cases[-1], context.side)
-
-
-def concluded_with(context: Context, clause: Theorem, level: Level) -> Theorem | None:
-    """The same, for premises that need more than a side condition's effort."""
-    if clause.formula == TRUE or not (cases := members("or", clause.formula)):
-        return None
-    return detach(clause, cases[-1], lambda premise: context.prove(premise, level))
+    return detach(clause, cases[-1], context.side if level is None else partial(context.prove, level=level))
 
 
 def applied(context: Context, name: str, **values: Poly | Function) -> Theorem | None:

@@ -26,7 +26,15 @@ from verify.logic.terms import Term
 from verify.model.problem import Problem, check_calls, elaborate
 from verify.search.tactics import blocks
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import by_contradiction, conjuncts, detach, discharged, either_way, keyed
+from verify.search.tactics.derived import (
+    by_contradiction,
+    conjuncts,
+    detach,
+    discharged,
+    either_way,
+    keyed,
+    without_witness,
+)
 from verify.search.tactics.frames import Frame
 from verify.search.tactics.goals import witnessed
 from verify.search.tactics.induction import Induction
@@ -113,12 +121,7 @@ class Script(Proof):
             raise ProofFailed(f"obtain needs an `exists` fact, and a new name in place of {name}")
         found = negation(body_at(negation(promise.formula), variable(name)))
         frame.assume(found)
-
-        def forget(theorem: Theorem) -> Theorem:
-            none = rules.discharge(found, rules.resolve(theorem, [rules.assume(negation(goal))]))
-            return by_contradiction(goal, rules.resolve(promise, [rules.generalize(none, name)]))
-
-        frame.closers.append(forget)
+        frame.closers.append(lambda theorem: without_witness(promise, name, found, theorem, goal))
         return rules.assume(found)
 
     def intro(self) -> None:

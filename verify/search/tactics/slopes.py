@@ -10,8 +10,15 @@ from verify.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
 from verify.kernel.rules import Theorem
 from verify.search.tactics.cases import by_cases
 from verify.search.tactics.context import Context, Level
-from verify.search.tactics.derived import by_contradiction, cite, degree, discharged, nested, new_name
-from verify.search.tactics.lemmas import concluded_with
+from verify.search.tactics.derived import (
+    cite,
+    degree,
+    discharged,
+    nested,
+    new_name,
+    without_witness,
+)
+from verify.search.tactics.lemmas import concluded
 
 TRANSCENDENTAL = ("ln", "exp", "pow", "normal_cdf")
 
@@ -70,7 +77,7 @@ def _from_anchor(context: Context, goal: Node, name: str, anchor: Poly) -> Theor
 
 def _by_mean_value(context: Context, goal: Node, name: str, low: Poly, high: Poly) -> Theorem | None:
     clause = cite("mean-value", f=((name,), side(goal)), a=low, b=high)
-    promise = concluded_with(context, clause, Level.FULL)
+    promise = concluded(context, clause, Level.FULL)
     if promise is None:
         return None
     point = new_name(goal, low, high, taken=context.free)
@@ -94,6 +101,5 @@ def _by_mean_value(context: Context, goal: Node, name: str, low: Poly, high: Pol
             link, rules.multiply([sign, width]) if sign.formula != TRUE else sign
         ).prove(goal)
         if theorem is not None:
-            none = rules.discharge(found, rules.resolve(theorem, [rules.assume(negation(goal))]))
-            return by_contradiction(goal, rules.resolve(promise, [rules.generalize(none, point)]))
+            return without_witness(promise, point, found, theorem, goal)
     return None

@@ -52,7 +52,8 @@ def prove_deeply(context: Context, goal: Node) -> Theorem | None:
 def _strategies(context: Context, goal: Node) -> Iterator[Strategy]:
     kinds = {atom.op for atom in nested(goal)}
     density = moments.Density.of(context, []) if "expect" in kinds else None
-    if density is not None and density.exponents() is not None:
+    is_beta = density is not None and density.exponents() is not None
+    if is_beta:
         yield _in_mode("beta", Level.SIDE)
     yield lambda context, goal: context.prove(goal, Level.FULL)
     if "expect" not in kinds and (simpler := _without_signed_factors(context, goal)) is not None:
@@ -63,7 +64,7 @@ def _strategies(context: Context, goal: Node) -> Iterator[Strategy]:
     if kinds & {"pow", "exp", "ln"}:
         yield _in_mode("laws", Level.FULL)
     if "expect" in kinds:
-        if density is not None and density.exponents() is not None:
+        if is_beta:
             yield _in_mode("beta", Level.FULL)
         yield _with_moments(moments.decay_bounds)
         yield _with_jensen
