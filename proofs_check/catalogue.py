@@ -16,7 +16,7 @@ from typing import Any
 
 from proofs_check.displays import Display
 from verify import Claim, InputError
-from verify.findings import index
+from verify.judge.findings import index
 
 _PACKAGES = ("proofs_check.paper", "proofs_check.extensions")
 _NUMBERED = re.compile(r"(?:theorem|lemma|proposition)-(\w)\.(\d+)")

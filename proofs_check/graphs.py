@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from proofs_check.catalogue import root
 from verify import Claim, Finding, Verdict
-from verify.findings import FAULTY, index
+from verify.judge.findings import FAULTY, index
 
 Graph = Mapping[str, tuple[str, ...]]
 _FALSE = (Verdict.REFUTED, Verdict.ILL_POSED)

@@ -67,7 +67,7 @@ def _items(module: pytest.Module) -> Iterator["ClaimItem"]:
         values += top_level(names)
     if any(isinstance(value, Claim) for value in values):
         from proofs_check.catalogue import claims_in
-        from verify.findings import index
+        from verify.judge.findings import index
 
         for name, claim in index(claims_in(names)).items():
             yield ClaimItem.from_parent(module, name=name, claim=claim)

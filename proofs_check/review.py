@@ -11,10 +11,10 @@ from proofs_check.catalogue import Catalogue, is_numbered, paper, root
 from proofs_check.displays import Display
 from proofs_check.stored_proofs import proofs_for
 from verify import Audit, Claim, Finding, InputError, Verdict
-from verify.findings import FAULTY, index
-from verify.logic.parser import parse
-from verify.logic.terms import conjuncts
-from verify.model.problem import elaborate
+from verify.judge.findings import FAULTY, index
+from verify.trusted.language.parser import parse
+from verify.trusted.language.terms import conjuncts
+from verify.trusted.model.problem import elaborate
 
 if TYPE_CHECKING:
     from verify.allocate.looseness import SilentShare

@@ -10,8 +10,8 @@ from functools import cache
 from pathlib import Path
 
 from proofs_check.catalogue import Catalogue, is_loaded, paper
-from verify.files import write_whole
-from verify.stored import StoredProof, match
+from verify.judge.stored import StoredProof, match
+from verify.trusted.files import write_whole
 
 PATH = Path(__file__).with_name("stored_proofs.json.xz")
 

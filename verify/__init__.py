@@ -8,41 +8,42 @@ proved
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from verify.errors import InputError, ProofFailed, Rejected, VerifyError
-from verify.logic.claims import Claim, Instance, Model, Statement
-from verify.logic.verdicts import Verdict
+from verify.claims.claim import Claim
+from verify.trusted.errors import InputError, ProofFailed, Rejected, VerifyError
+from verify.trusted.language.statements import Instance, Model, Statement
+from verify.trusted.language.verdicts import Verdict
 
 if TYPE_CHECKING:
-    from verify.findings import Audit, Finding
-    from verify.hypotheses import needed
-    from verify.judge import audit, check
-    from verify.logic.script import Proof
-    from verify.model.symbolic import SymbolicModel
-    from verify.numeric.membership import (
+    from verify.claims.script import Proof
+    from verify.judge.findings import Audit, Finding
+    from verify.judge.hearing import audit, check
+    from verify.judge.hypotheses import needed
+    from verify.judge.recheck import recheck
+    from verify.symbolic.membership import (
         least_G,
         prior_belongs,
         signal_belongs,
         standing_assumptions,
         utility_belongs,
     )
-    from verify.saved import recheck
-    from verify.values import evaluate
+    from verify.symbolic.model import SymbolicModel
+    from verify.symbolic.values import evaluate
 
 _HOMES = {
-    "Audit": "verify.findings",
-    "Finding": "verify.findings",
-    "Proof": "verify.logic.script",
-    "SymbolicModel": "verify.model.symbolic",
-    "audit": "verify.judge",
-    "check": "verify.judge",
-    "evaluate": "verify.values",
-    "least_G": "verify.numeric.membership",
-    "needed": "verify.hypotheses",
-    "prior_belongs": "verify.numeric.membership",
-    "recheck": "verify.saved",
-    "signal_belongs": "verify.numeric.membership",
-    "standing_assumptions": "verify.numeric.membership",
-    "utility_belongs": "verify.numeric.membership",
+    "Audit": "verify.judge.findings",
+    "Finding": "verify.judge.findings",
+    "Proof": "verify.claims.script",
+    "SymbolicModel": "verify.symbolic.model",
+    "audit": "verify.judge.hearing",
+    "check": "verify.judge.hearing",
+    "evaluate": "verify.symbolic.values",
+    "least_G": "verify.symbolic.membership",
+    "needed": "verify.judge.hypotheses",
+    "prior_belongs": "verify.symbolic.membership",
+    "recheck": "verify.judge.recheck",
+    "signal_belongs": "verify.symbolic.membership",
+    "standing_assumptions": "verify.symbolic.membership",
+    "utility_belongs": "verify.symbolic.membership",
 }
 
 __all__ = [

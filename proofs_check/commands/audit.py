@@ -79,8 +79,8 @@ def _make_directory(path: Path | None) -> None:
 def _write(
     found: "Review", html: Path | None, markdown: Path | None, latex: Path | None, certificates: Path | None
 ) -> None:
-    from verify.files import write_whole
-    from verify.findings import SETTLED
+    from verify.judge.findings import SETTLED
+    from verify.trusted.files import write_whole
 
     if html:
         from proofs_check.report.html import page

@@ -39,11 +39,11 @@ def command(
     """Prove or refute a statement of your own."""
     from proofs_check.report import terminal
     from proofs_check.report.document import needs_json
-    from verify import hypotheses
-    from verify.findings import FAULTY, SETTLED
-    from verify.judge import STATEMENT_ID, audit
-    from verify.logic.tokens import plain_spelling
-    from verify.model.problem import elaborate
+    from verify.judge import hypotheses
+    from verify.judge.findings import FAULTY, SETTLED
+    from verify.judge.hearing import STATEMENT_ID, audit
+    from verify.trusted.language.tokens import plain_spelling
+    from verify.trusted.model.problem import elaborate
 
     if not statement.strip():
         raise InputError("the statement is empty")

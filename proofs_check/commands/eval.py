@@ -24,8 +24,8 @@ def command(
     """Print a closed form, an exact fraction, or correct digits."""
     from proofs_check.report.terminal import Page
     from verify import evaluate
-    from verify.logic.parser import parse
-    from verify.model.setting import parse_model
+    from verify.trusted.language.parser import parse
+    from verify.trusted.model.setting import parse_model
 
     model, values = Model(prior, signal, utility), _assignments(at or [])
     found = evaluate(expression, model, values, digits)
@@ -52,7 +52,7 @@ def command(
 
 
 def _assignments(texts: list[str]) -> dict[str, str]:
-    from verify.logic.tokens import plain_spelling
+    from verify.trusted.language.tokens import plain_spelling
 
     values: dict[str, str] = {}
     for text in texts:

@@ -18,7 +18,7 @@ PLOT_FORMATS = ("png", "svg", "pdf")
 
 def count(text: str | int) -> int:
     """A whole number in any of the language's spellings, such as 1e6 or 10^6, or grouped as in 10,000."""
-    from verify.logic.parser import parse_number
+    from verify.trusted.language.parser import parse_number
 
     try:
         value = parse_number(ungrouped(str(text)), "it")
@@ -96,8 +96,8 @@ Plot = Annotated[
 
 
 def discounted(cost: str, discount: str | None) -> str:
-    from verify.allocate.task import exact_number
-    from verify.logic.parser import parse_expression
+    from verify.trusted.allocation.task import exact_number
+    from verify.trusted.language.parser import parse_expression
 
     if discount is None:
         return cost

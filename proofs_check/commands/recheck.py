@@ -54,7 +54,7 @@ def _files(paths: list[Path]) -> Iterator[Path]:
 
 
 def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
-    from verify.files import read_json
+    from verify.trusted.files import read_json
 
     try:
         data = read_json(path)
@@ -70,14 +70,14 @@ def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
 
 
 def _allocation(data: dict[str, Any]) -> dict[str, Any]:
-    from verify.allocate.certificate import recheck_allocation
+    from verify.trusted.allocation.certificate import recheck_allocation
 
     return {"kind": "allocation", "establishes": str(recheck_allocation(data))}
 
 
 def _claim(data: Any, claims: Mapping[str, Claim]) -> dict[str, Any]:
     from proofs_check.graphs import reachable
-    from verify.saved import recheck_claim
+    from verify.judge.recheck import recheck_claim
 
     *beneath, subject = recheck_claim(data, claims)
     witnesses = {entry["id"]: entry.get("witness") for entry in data["claims"]}

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from verify.files import MAX_FILE_BYTES
+from verify.trusted.files import MAX_FILE_BYTES
 
 FEWEST_FILES = 40
 

@@ -21,7 +21,7 @@ def command(
     from proofs_check.report import terminal
     from proofs_check.report.document import claim_json, needs_json
     from proofs_check.review import review
-    from verify import hypotheses
+    from verify.judge import hypotheses
 
     catalogue = load(sources)
     name = catalogue.resolve(claim_id)

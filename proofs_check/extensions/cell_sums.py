@@ -3,7 +3,7 @@
 from functools import partial
 
 from verify import Claim, Instance, Model, Proof
-from verify.logic.script import Fact
+from verify.claims.script import Fact
 
 _lemma = partial(Claim, kind="extension", model=Model(signal="any"), expected="proved")
 

@@ -10,7 +10,7 @@ from proofs_check.report import wording
 from proofs_check.report.layout import HEIGHT, WIDTH, Point, lay_out
 from proofs_check.review import Review
 from verify import Verdict
-from verify.findings import FAULTY
+from verify.judge.findings import FAULTY
 
 MARKS = {
     Verdict.PROVED: "✓",

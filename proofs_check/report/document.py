@@ -5,7 +5,7 @@ from typing import Any
 
 from proofs_check.review import Review, count_verdicts
 from verify import Finding
-from verify.hypotheses import Need
+from verify.judge.hypotheses import Need
 
 
 def audit_json(review: Review) -> dict[str, Any]:

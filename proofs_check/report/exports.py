@@ -19,7 +19,7 @@ from proofs_check.report.markup import (
 )
 from proofs_check.review import Review
 from verify import Finding, Model, Verdict
-from verify.findings import FAULTY
+from verify.judge.findings import FAULTY
 
 
 def as_markdown(review: Review) -> str:

@@ -22,7 +22,7 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from proofs_check.report import trends
 from verify import InputError
 from verify.allocate import Allocation, Ranking, Timing
-from verify.files import write_whole
+from verify.trusted.files import write_whole
 
 FORMATS = ("png", "svg", "pdf")
 _BLUE, _ORANGE, _GREEN, _GREY = "#0072b2", "#d55e00", "#009e73", "#555555"

@@ -10,8 +10,8 @@ from proofs_check.graphs import Graph
 from proofs_check.report import diagram, wording
 from proofs_check.review import Review
 from verify import Finding
-from verify.findings import FAULTY
-from verify.logic.mathml import claim_rows
+from verify.claims.mathml import claim_rows
+from verify.judge.findings import FAULTY
 
 
 @cache

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from verify.logic.parser import parse
-from verify.logic.typeset import latex
+from verify.symbolic.typeset import latex
+from verify.trusted.language.parser import parse
 
 
 class Code(str):

@@ -12,11 +12,11 @@ from proofs_check.graphs import Standing
 from proofs_check.report import wording
 from proofs_check.review import Review
 from verify import Finding, Statement, Verdict
-from verify.findings import FAULTY, index
-from verify.model.problem import elaborate
+from verify.judge.findings import FAULTY, index
+from verify.trusted.model.problem import elaborate
 
 if TYPE_CHECKING:
-    from verify.hypotheses import Need
+    from verify.judge.hypotheses import Need
 
 _STYLES = {
     Verdict.PROVED: "green",

@@ -9,7 +9,7 @@ from proofs_check.catalogue import is_numbered, root
 from proofs_check.graphs import Standing
 from proofs_check.review import MissingHypothesis, Review, count_verdicts
 from verify import Finding, Verdict
-from verify.findings import FAULTY
+from verify.judge.findings import FAULTY
 
 PAPER = "The Hidden Cost of Waiting for Accurate Predictions"
 CITATION = "Shirali, Procaccia and Abebe, ICLR 2025, arXiv:2503.00650"

@@ -14,12 +14,12 @@ from hypothesis import strategies as st
 
 from verify import Model
 from verify.allocate import allocate, timing
-from verify.allocate.computed import COMPUTED
-from verify.allocate.task import fraction
-from verify.logic.parser import parse
-from verify.model.setting import parse_model
-from verify.model.symbolic import SymbolicModel, symbol
-from verify.numeric.evaluator import Evaluator
+from verify.symbolic.model import SymbolicModel, symbol
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.allocation.task import fraction
+from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.language.parser import parse
+from verify.trusted.model.setting import parse_model
 
 KNOWN = json.loads(Path(__file__).with_name("optima.json").read_text())
 NELS = "beta(0.028,0.35)"

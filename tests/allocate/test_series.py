@@ -8,8 +8,8 @@ import pytest
 from verify import InputError, Model
 from verify.allocate import allocate, fit, ranking, simulate, timing
 from verify.allocate.looseness import GRID, silent_share
-from verify.allocate.task import make_task
-from verify.logic.parser import parse
+from verify.trusted.allocation.task import make_task
+from verify.trusted.language.parser import parse
 
 NELS = "beta(0.028,0.35)"
 

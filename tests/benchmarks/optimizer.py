@@ -57,7 +57,7 @@ def allocated_megabytes(work):
 
 def measure(prior, folder):
     """Seconds by row of the table, and the figure for each target."""
-    from verify.allocate.certificate import recheck_allocation
+    from verify.trusted.allocation.certificate import recheck_allocation
 
     def timed(repeats, horizon, **how):
         return best_of(repeats, lambda: allocate(prior, horizon, BUDGET, **how))

@@ -9,14 +9,14 @@ from proofs_check.extensions.over_time import history_weights, priced_policies, 
 from proofs_check.extensions.weak_duality import weak_duality
 from proofs_check.paper import algorithm, optimal_path, over_time_form
 from verify import Instance, Model
-from verify.allocate.computed import COMPUTED
-from verify.errors import ProofFailed
-from verify.logic.parser import parse
-from verify.model.problem import elaborate
-from verify.model.setting import parse_model
-from verify.numeric.decide import decide
-from verify.numeric.evaluator import Evaluator
-from verify.search.tactics import prove
+from verify.prover import prove
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.errors import ProofFailed
+from verify.trusted.exact.decide import decide
+from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.language.parser import parse
+from verify.trusted.model.problem import elaborate
+from verify.trusted.model.setting import parse_model
 
 MODELS = [
     (Model("beta(1,9)", "p", "fully-effective"), 5, Fraction(1, 10)),

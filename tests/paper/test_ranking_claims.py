@@ -8,10 +8,10 @@ from proofs_check.extensions import ordered_pairs
 from proofs_check.paper import bayes_ranking, population_model, ranking_by_count, ranking_risk
 from proofs_check.paper import two_step_illustration as illustration
 from verify import Instance, Model
-from verify.errors import ProofFailed
-from verify.model.problem import elaborate
-from verify.numeric.decide import decide
-from verify.search.tactics import prove
+from verify.prover import prove
+from verify.trusted.errors import ProofFailed
+from verify.trusted.exact.decide import decide
+from verify.trusted.model.problem import elaborate
 
 
 def without(claim, text):

@@ -8,8 +8,8 @@ from proofs_check.extensions import beta_posteriors, half_horizon, tail_priors
 from proofs_check.paper.steps.general_timing import common_bound, endings, higher_cutoff, same_cutoff
 from proofs_check.paper.steps.general_timing.context import GAINS, SPENT
 from verify import Instance
-from verify.model.problem import elaborate
-from verify.numeric.decide import decide
+from verify.trusted.exact.decide import decide
+from verify.trusted.model.problem import elaborate
 
 
 def status(claim, instance):

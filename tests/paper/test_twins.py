@@ -7,16 +7,16 @@ from functools import cache
 import pytest
 
 from proofs_check.catalogue import is_numbered, paper, root
-from verify.errors import ProofFailed, Rejected
-from verify.kernel.certificate import check_entry, has_one_case
-from verify.kernel.definedness import sequent
-from verify.kernel.replay import Replay
-from verify.logic.terms import conjuncts
-from verify.model.problem import elaborate
+from verify.prover import prove
 from verify.search.counterexample import find_example, search
 from verify.search.necessity import weakenings
-from verify.search.tactics import prove
 from verify.search.trials import decided
+from verify.trusted.certificate import check_entry, has_one_case
+from verify.trusted.errors import ProofFailed, Rejected
+from verify.trusted.kernel.definedness import sequent
+from verify.trusted.kernel.replay import Replay
+from verify.trusted.language.terms import conjuncts
+from verify.trusted.model.problem import elaborate
 
 from .twins import TWINS
 

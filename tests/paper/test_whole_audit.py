@@ -14,8 +14,8 @@ from proofs_check.catalogue import is_numbered, paper, root
 from proofs_check.report import exports, html, terminal, wording
 from proofs_check.report.document import audit_json
 from proofs_check.stored_proofs import stored_proofs
-from verify.findings import FAULTY
-from verify.model.quantities import COMPUTED
+from verify.judge.findings import FAULTY
+from verify.trusted.model.quantities import COMPUTED
 
 RENEW = "run `make findings`"
 

@@ -14,7 +14,7 @@ from proofs_check.report import exports, html, terminal, wording
 from proofs_check.report.layout import HEIGHT, WIDTH, lay_out
 from proofs_check.review import review
 from verify import Claim, Instance
-from verify.findings import index
+from verify.judge.findings import index
 
 HOSTILE = r'<img src=x onerror="alert(1)"> \input{x} $a_b$ 50% #1 & ~^ `c` | *d* [e](f) γ≤λ₁² p̃ é 漢'
 

@@ -1,6 +1,6 @@
 import pytest
 
-from verify.errors import VerifyError
+from verify.trusted.errors import VerifyError
 
 
 @pytest.fixture(autouse=True)

@@ -2,11 +2,11 @@ from fractions import Fraction
 
 import pytest
 
-from verify.errors import InputError
-from verify.logic.claims import Instance, Model, Statement
-from verify.model.problem import elaborate
 from verify.search.counterexample import find_example, search
 from verify.search.trials import decided
+from verify.trusted.errors import InputError
+from verify.trusted.language.statements import Instance, Model, Statement
+from verify.trusted.model.problem import elaborate
 
 
 def problem(shows, *given, integers=(), functions=(), **model):

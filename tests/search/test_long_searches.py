@@ -8,10 +8,10 @@ from functools import partial
 
 import pytest
 
-from verify.logic.claims import Model, Statement
-from verify.model.problem import elaborate
 from verify.search.counterexample import search
-from verify.search.workers import Workers
+from verify.trusted.language.statements import Model, Statement
+from verify.trusted.model.problem import elaborate
+from verify.workers.pool import Workers
 
 TRUE = Statement("U(t, k + 1) + 1/10 >= U(t, k)", (), Model("any", "increasing", "standard"))
 FALSE = Statement("W(t + 1) <= W(t)", ("t >= 2",), Model("beta(1, G + 1)", "1 - (1 - p)^gamma"))
@@ -57,7 +57,8 @@ def test_a_dask_worker_that_dies_costs_no_result(cluster, tmp_path):
 
 def test_the_result_does_not_depend_on_string_hashes():
     script = (
-        "from verify.logic.claims import *; from verify.model.problem import elaborate;"
+        "from verify.trusted.language.statements import *;"
+        "from verify.trusted.model.problem import elaborate;"
         f"from verify.search.counterexample import search; print(search(elaborate({TRUE!r}), 0.25))"
     )
     run = partial(subprocess.check_output, [sys.executable, "-c", script])

@@ -6,15 +6,15 @@ from random import Random
 
 import pytest
 
-from verify.logic.claims import Model, Statement
-from verify.model import priors, signals, utilities
-from verify.model.problem import elaborate
 from verify.search.choices import Choices
 from verify.search.hunt import spaces
 from verify.search.layout import Aim
 from verify.search.members import draw_prior
 from verify.search.spans import Style
 from verify.search.trials import decided
+from verify.trusted.language.statements import Model, Statement
+from verify.trusted.model import priors, signals, utilities
+from verify.trusted.model.problem import elaborate
 
 MODELS = [
     *(Model(prior=name) for name in priors.CLASSES),

@@ -1,7 +1,7 @@
-from verify.logic.claims import Model, Statement
-from verify.model.problem import elaborate
 from verify.search.necessity import needed_hypotheses, weakenings
 from verify.search.trials import decided
+from verify.trusted.language.statements import Model, Statement
+from verify.trusted.model.problem import elaborate
 
 
 def test_each_conjunct_is_dropped_in_turn():

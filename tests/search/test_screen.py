@@ -5,14 +5,14 @@ from fractions import Fraction
 import pytest
 from flint import arb, fmpq
 
-from verify.errors import Undefined
-from verify.logic.claims import Model
-from verify.logic.parser import parse
-from verify.model.setting import parse_model
-from verify.numeric.evaluator import Evaluator
 from verify.search.screen.formulas import Screen
 from verify.search.screen.numbers import Doubtful
 from verify.search.trials import screening
+from verify.trusted.errors import Undefined
+from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.language.parser import parse
+from verify.trusted.language.statements import Model
+from verify.trusted.model.setting import parse_model
 
 VALUES = {"T": Fraction(9), "B": Fraction(1, 7), "x": Fraction(-2, 3)}
 MODELS = [

@@ -7,12 +7,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from verify.allocate.certificate import Certified, decimal
-from verify.allocate.price import Cell
 from verify.allocate.results import Facts, Result, Rows, between, spans, task_facts
-from verify.allocate.task import Task, rational
-from verify.errors import InputError
-from verify.files import write_json
+from verify.trusted.allocation.certificate import Certified, decimal
+from verify.trusted.allocation.price import Cell
+from verify.trusted.allocation.task import Task, rational
+from verify.trusted.errors import InputError
+from verify.trusted.files import write_json
 
 _LONGEST_FRACTION = 200
 

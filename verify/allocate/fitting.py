@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from verify.allocate.results import Facts, Result, Rows
-from verify.allocate.task import MAX_MAGNITUDE, Number, exact_number
-from verify.errors import InputError, LimitError
+from verify.trusted.allocation.task import MAX_MAGNITUDE, Number, exact_number
+from verify.trusted.errors import InputError, LimitError
 
 Parameters = tuple[Fraction, Fraction]
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import product
 
-from verify.logic.claims import Model
-from verify.logic.parser import parse
-from verify.model.setting import parse_model
-from verify.numeric.evaluator import Evaluator
+from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.language.parser import parse
+from verify.trusted.language.statements import Model
+from verify.trusted.model.setting import parse_model
 
 GRID = {
     "T": ("4", "6", "8", "10", "15", "20", "30", "50", "100"),

@@ -8,12 +8,12 @@ from typing import Any
 from flint import fmpq
 
 from verify.allocate.floats import fast
-from verify.allocate.histories import Histories, integrate
 from verify.allocate.results import Facts, Result, Rows, spans, task_facts
-from verify.allocate.task import Number, Task, explained, fraction, make_task, rational
-from verify.errors import LimitError
-from verify.logic.claims import Model
-from verify.logic.parser import parse
+from verify.trusted.allocation.histories import Histories, integrate
+from verify.trusted.allocation.task import Number, Task, explained, fraction, make_task, rational
+from verify.trusted.errors import LimitError
+from verify.trusted.language.parser import parse
+from verify.trusted.language.statements import Model
 
 _T_STAR, _T_STAR_GENERAL = parse("tstar(G, gamma)"), parse("tstar_general(gamma)")
 
@@ -104,7 +104,7 @@ def exact_welfare_by_time(table: Histories, budget: fmpq) -> list[fmpq]:
 
 def _bounds(task: Task) -> tuple[float | None, float | None, float | None, str]:
     """The least G, both t*, and what Theorem 4.3 says here."""
-    from verify.numeric.membership import least_G
+    from verify.symbolic.membership import least_G
 
     if (power := task.setting.signal.gamma) is None:
         return None, None, None, "There is no t*: both theorems need the signal 1 - (1 - p)^gamma."

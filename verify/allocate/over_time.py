@@ -6,21 +6,21 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from verify.allocate import exact as exact_solver
-from verify.allocate import paper_algorithm
 from verify.allocate.allocation import Allocation
-from verify.allocate.bounds import policy_value
-from verify.allocate.certificate import Certified, certify
 from verify.allocate.floats import fast
 from verify.allocate.floats.columns import Columns
 from verify.allocate.floats.tables import tabulate
-from verify.allocate.histories import PRECISION, Histories, dyadic, integrate, require_within_reach
 from verify.allocate.one_time import exact_welfare_by_time
-from verify.allocate.policy import Plan, Policy, threshold_form
-from verify.allocate.task import Number, Task, explained, fraction, make_task, rational
-from verify.errors import InputError
-from verify.logic.claims import Model
-from verify.logic.terms import ONE
+from verify.trusted.allocation import exact as exact_solver
+from verify.trusted.allocation import paper_algorithm
+from verify.trusted.allocation.bounds import policy_value
+from verify.trusted.allocation.certificate import Certified, certify
+from verify.trusted.allocation.histories import PRECISION, Histories, dyadic, integrate, require_within_reach
+from verify.trusted.allocation.policy import Plan, Policy, threshold_form
+from verify.trusted.allocation.task import Number, Task, explained, fraction, make_task, rational
+from verify.trusted.errors import InputError
+from verify.trusted.language.statements import Model
+from verify.trusted.language.terms import ONE
 
 METHODS = ("fast", "paper", "lp")
 _SAME = 1e-12  # floats this close, relatively, are not told apart

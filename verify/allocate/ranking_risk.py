@@ -5,8 +5,8 @@ from typing import Any
 
 from verify.allocate.floats.pairs import Pairs
 from verify.allocate.results import Facts, Result, Rows, between, spans
-from verify.allocate.task import Task, explained, make_task, whole_number
-from verify.logic.claims import Model
+from verify.trusted.allocation.task import Task, explained, make_task, whole_number
+from verify.trusted.language.statements import Model
 
 MAX_HORIZON = 200
 _SERIES = ("risk", "strict_risk", "normal_risk", "mean", "variance")

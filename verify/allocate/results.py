@@ -8,8 +8,8 @@ from html import escape
 from itertools import pairwise
 from typing import Any
 
-from verify.allocate.task import Task
-from verify.logic.terms import ONE
+from verify.trusted.allocation.task import Task
+from verify.trusted.language.terms import ONE
 
 Facts = list[tuple[str, str]]
 Rows = list[Sequence[str]]  # the first is the header

@@ -11,9 +11,9 @@ from verify.allocate.floats.columns import Columns
 from verify.allocate.floats.logarithms import Array
 from verify.allocate.floats.people import Population
 from verify.allocate.results import Facts, Result, Rows, task_facts
-from verify.allocate.task import Number, Task, explained, make_task, whole_number
-from verify.errors import InputError, LimitError
-from verify.logic.claims import Model
+from verify.trusted.allocation.task import Number, Task, explained, make_task, whole_number
+from verify.trusted.errors import InputError, LimitError
+from verify.trusted.language.statements import Model
 
 DEFAULT_POPULATION = 100_000
 MAX_POPULATION = 10_000_000

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
 
-from verify.logic.terms import ONE, ZERO, Term, apply, call, num
+from verify.trusted.language.terms import ONE, ZERO, Term, apply, call, num
 
 Needs = Callable[[Term], frozenset[str]]
 

@@ -8,19 +8,19 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, TypeVar
 
-from verify.allocate.computed import COMPUTED
-from verify.logic.claims import Instance, Model
-from verify.logic.terms import Term
-from verify.model.priors import Prior
-from verify.model.quantities import QUANTITIES
-from verify.model.setting import parse_model
-from verify.numeric.evaluator import Evaluator
-from verify.numeric.instances import Given
 from verify.search.choices import Choice, Irrational, as_term
 from verify.search.layout import Layout
 from verify.search.members import LEVELS, prior_text
 from verify.search.needs import PRIOR, SIGNAL, UTILITY, member
 from verify.search.screen.formulas import Screen
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.exact.instances import Given
+from verify.trusted.language.statements import Instance, Model
+from verify.trusted.language.terms import Term
+from verify.trusted.model.priors import Prior
+from verify.trusted.model.quantities import QUANTITIES
+from verify.trusted.model.setting import parse_model
 
 if TYPE_CHECKING:
     from verify.search.space import Space

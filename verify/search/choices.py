@@ -10,8 +10,8 @@ from functools import cache
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from verify.logic.terms import Term, num
 from verify.search.spans import DECADES, UNIT, Span, Style
+from verify.trusted.language.terms import Term, num
 
 Option = TypeVar("Option")
 Change = Mapping[str, Fraction | None]

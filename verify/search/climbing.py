@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from flint import arb
 
-from verify.logic.terms import Term
 from verify.search import solving
 from verify.search.choices import Change, Irrational, group_of
 from verify.search.screen.formulas import Room
 from verify.search.spans import Span
 from verify.search.trials import Bench, Outcome, Trial
+from verify.trusted.language.terms import Term
 
 # A level, how many hypotheses are met (negated), and the logarithm of the distance left.
 Height = tuple[int, int, float]

@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count
 
-from verify.errors import InputError, LimitError
-from verify.logic.claims import Instance
-from verify.model.problem import Problem
 from verify.search.results import SearchResult
-from verify.search.workers import Workers
+from verify.trusted.errors import InputError, LimitError
+from verify.trusted.language.statements import Instance
+from verify.trusted.model.problem import Problem
+from verify.workers.pool import Workers
 
 CHUNKS_PER_EFFORT = 4
 CHUNK_WORK = 200_000

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from flint import arb
 
-from verify.logic.claims import Instance
-from verify.model.priors import Prior
 from verify.search.cases import Case
 from verify.search.screen.formulas import Room
+from verify.trusted.language.statements import Instance
+from verify.trusted.model.priors import Prior
 
 KEPT = 3  # closest calls of each kind, in case the closest cannot be decided
 _MAX_LISTED = 12

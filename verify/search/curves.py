@@ -5,11 +5,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from verify.logic.parser import parse
-from verify.logic.terms import Term, num
 from verify.search.algebra import folded, times, total
 from verify.search.choices import Choices
 from verify.search.spans import UNIT, Span
+from verify.trusted.language.parser import parse
+from verify.trusted.language.terms import Term, num
 
 INSIDE = Span(Fraction(0), Fraction(1), open_low=True, open_high=True)
 SHARE = Span(Fraction(0), Fraction(1), open_low=True)

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
 
-from verify.logic.claims import Instance
-from verify.model.problem import Problem
 from verify.search.climbing import Climb
 from verify.search.hunt import spaces
 from verify.search.layout import Aim
@@ -13,6 +11,8 @@ from verify.search.shrinking import shrink
 from verify.search.solving import mended
 from verify.search.spans import Style
 from verify.search.trials import Bench, Outcome, Trial, screening
+from verify.trusted.language.statements import Instance
+from verify.trusted.model.problem import Problem
 
 WORK = 1_200_000
 _SCOUTING_WORK = 300_000

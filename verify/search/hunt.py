@@ -6,12 +6,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
 
-from verify.errors import InputError
-from verify.logic.claims import Instance, Statement
-from verify.logic.constants import rational_value
-from verify.logic.parser import parse
-from verify.logic.terms import called, subterms
-from verify.model.problem import Problem, elaborate
 from verify.search import tables
 from verify.search.climbing import INADMISSIBLE, Climb
 from verify.search.coverage import Call, Coverage, slacks
@@ -22,6 +16,12 @@ from verify.search.solving import mended
 from verify.search.space import Space
 from verify.search.spans import Style
 from verify.search.trials import Bench, Outcome, Trial, screening
+from verify.trusted.errors import InputError
+from verify.trusted.language.constants import rational_value
+from verify.trusted.language.parser import parse
+from verify.trusted.language.statements import Instance, Statement
+from verify.trusted.language.terms import called, subterms
+from verify.trusted.model.problem import Problem, elaborate
 
 _DRAWS = 14
 _CLIMBS = (10_000, 20_000, 20_000, 60_000)  # work

@@ -6,10 +6,14 @@ from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 
-from verify.logic.constants import rational_value
-from verify.logic.macros import expand
-from verify.logic.parser import parse
-from verify.logic.terms import (
+from verify.search.algebra import negated
+from verify.search.needs import PRIOR, SIGNAL, UTILITY, Dependencies, member
+from verify.search.plan import Step, plan
+from verify.search.tables import Grounder
+from verify.trusted.language.constants import rational_value
+from verify.trusted.language.macros import expand
+from verify.trusted.language.parser import parse
+from verify.trusted.language.terms import (
     BINDERS,
     COMPARISONS,
     INF,
@@ -24,11 +28,7 @@ from verify.logic.terms import (
     subterms,
     var,
 )
-from verify.model.problem import Problem
-from verify.search.algebra import negated
-from verify.search.needs import PRIOR, SIGNAL, UTILITY, Dependencies, member
-from verify.search.plan import Step, plan
-from verify.search.tables import Grounder
+from verify.trusted.model.problem import Problem
 
 _ELEMENTARY = ("tstar_general", "tstar", "s", "u")
 

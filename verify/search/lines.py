@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from flint import ctx, fmpq, fmpq_poly
 
-from verify.logic.terms import ZERO, Term, apply, call, num
-from verify.numeric import balls
 from verify.search.algebra import Needs
 from verify.search.screen.numbers import fraction
+from verify.trusted.exact import balls
+from verify.trusted.language.terms import ZERO, Term, apply, call, num
 
 MAX_DEGREE = 24
 MAX_BITS = 3_000

@@ -6,8 +6,6 @@ Priors, signals and utilities belong to their class by construction. `decide` ch
 from collections.abc import Sequence
 from fractions import Fraction
 
-from verify.logic.terms import ONE, ZERO, Term, num, substitute, var
-from verify.model.priors import Component, Prior
 from verify.search.algebra import minus, plus, times, total
 from verify.search.choices import Choices
 from verify.search.curves import (
@@ -26,6 +24,8 @@ from verify.search.curves import (
     weights,
 )
 from verify.search.spans import UNIT, Span, Style
+from verify.trusted.language.terms import ONE, ZERO, Term, num, substitute, var
+from verify.trusted.model.priors import Component, Prior
 
 LEVELS = (".scale", ".start", ".end")  # the choices in which a member is affine
 ANYWHERE = Span()

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from verify.errors import InputError
-from verify.logic.claims import Statement
-from verify.logic.parser import parse_formula
-from verify.logic.terms import COMPARISONS, called, conjuncts
-from verify.model.problem import elaborate
 from verify.search.counterexample import search
 from verify.search.results import SearchResult
-from verify.search.workers import Workers
+from verify.trusted.errors import InputError
+from verify.trusted.language.parser import parse_formula
+from verify.trusted.language.statements import Statement
+from verify.trusted.language.terms import COMPARISONS, called, conjuncts
+from verify.trusted.model.problem import elaborate
+from verify.workers.pool import Workers
 
 # Each class, with the next wider one and the condition that is thereby dropped.
 _WIDER = {

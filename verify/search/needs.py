@@ -1,9 +1,9 @@
 """What a term depends on: its variables, those that the model's definitions mention, and the members."""
 
-from verify.logic.macros import FUNCTION_PARAMETER
-from verify.logic.terms import BINDERS, OVER_PRIOR, Term
-from verify.model.problem import Problem
-from verify.model.quantities import COMPUTED, QUANTITIES
+from verify.trusted.language.macros import FUNCTION_PARAMETER
+from verify.trusted.language.terms import BINDERS, OVER_PRIOR, Term
+from verify.trusted.model.problem import Problem
+from verify.trusted.model.quantities import COMPUTED, QUANTITIES
 
 # No variable can have one of these names.
 PRIOR, SIGNAL, UTILITY = "@prior", "@signal", "@utility"

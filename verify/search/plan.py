@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from verify.logic.constants import linear_form
-from verify.logic.terms import COMPARISONS, ONE, ZERO, Term, apply, call, conjuncts, substitute
 from verify.search.algebra import Affine, Needs, minus, negated, over, plus, times
 from verify.search.spans import Span
+from verify.trusted.language.constants import linear_form
+from verify.trusted.language.terms import COMPARISONS, ONE, ZERO, Term, apply, call, conjuncts, substitute
 
 MAX_IMPLIED = 8
 MAX_IMPLIED_SIZE = 80

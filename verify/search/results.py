@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from verify.logic.claims import Instance
+from verify.trusted.language.statements import Instance
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,13 @@ from typing import Any
 
 from flint import fmpq
 
-from verify.logic.terms import (
+from verify.search.algebra import inverted, minus, plus, simplest_between, times
+from verify.search.choices import Change, Irrational, as_term, group_of
+from verify.search.lines import Line, real_roots
+from verify.search.members import LEVELS
+from verify.search.screen.numbers import fraction
+from verify.search.trials import Bench, Outcome, Trial
+from verify.trusted.language.terms import (
     BINDERS,
     COMPARISONS,
     CONNECTIVES,
@@ -20,12 +26,6 @@ from verify.logic.terms import (
     substitute,
     subterms,
 )
-from verify.search.algebra import inverted, minus, plus, simplest_between, times
-from verify.search.choices import Change, Irrational, as_term, group_of
-from verify.search.lines import Line, real_roots
-from verify.search.members import LEVELS
-from verify.search.screen.numbers import fraction
-from verify.search.trials import Bench, Outcome, Trial
 
 EQUATIONS = ("==", "!=")
 _ROOT_WORK = 400

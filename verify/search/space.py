@@ -7,15 +7,6 @@ from functools import cached_property
 
 from flint import fmpq
 
-from verify.allocate.computed import COMPUTED
-from verify.errors import Undecided, Undefined
-from verify.logic.claims import Instance, Model
-from verify.logic.macros import Macro
-from verify.logic.parser import parse_expression, parse_signature
-from verify.logic.terms import OVER_PRIOR, Term, apply, called, substitute, subterms, var
-from verify.model.problem import Problem
-from verify.model.quantities import QUANTITIES
-from verify.model.setting import parse_model
 from verify.search import members
 from verify.search.cases import Case
 from verify.search.choices import Choices, Irrational, as_term
@@ -25,6 +16,15 @@ from verify.search.plan import Bound, Step
 from verify.search.screen.formulas import Screen
 from verify.search.screen.numbers import Number, fraction, sign
 from verify.search.spans import Span, Style, decade
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.errors import Undecided, Undefined
+from verify.trusted.language.macros import Macro
+from verify.trusted.language.parser import parse_expression, parse_signature
+from verify.trusted.language.statements import Instance, Model
+from verify.trusted.language.terms import OVER_PRIOR, Term, apply, called, substitute, subterms, var
+from verify.trusted.model.problem import Problem
+from verify.trusted.model.quantities import QUANTITIES
+from verify.trusted.model.setting import parse_model
 
 _LONGEST_BOUND = 250  # bits
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from fractions import Fraction
 from functools import reduce
 
-from verify.errors import LimitError
-from verify.logic.constants import rational_value
-from verify.logic.terms import BINDERS, ONE, ZERO, Term, apply, called, num, substitute, var
-from verify.model.options import COMPARE
+from verify.trusted.errors import LimitError
+from verify.trusted.language.constants import rational_value
+from verify.trusted.language.terms import BINDERS, ONE, ZERO, Term, apply, called, num, substitute, var
+from verify.trusted.model.options import COMPARE
 
 MAX_RANGE = 40
 MAX_ENTRIES = 120

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable
 
-from verify.logic.claims import Instance
-from verify.model.problem import Problem
-from verify.numeric.decide import Decision
-from verify.numeric.region import DEFAULT_WORK
 from verify.search.coverage import Call, Coverage
 from verify.search.examples import example_of
 from verify.search.hunt import Catch, Chunk, polish
 from verify.search.results import SearchResult
 from verify.search.trials import decided
-from verify.search.workers import Batch
+from verify.trusted.exact.decide import Decision
+from verify.trusted.exact.region import DEFAULT_WORK
+from verify.trusted.language.statements import Instance
+from verify.trusted.model.problem import Problem
+from verify.workers.pool import Batch
 
 _CLOSE_CALL_WORK = 150_000
 

@@ -11,13 +11,6 @@ from typing import TypeVar
 import numpy as np
 from flint import ctx
 
-from verify.allocate.computed import COMPUTED
-from verify.errors import Undefined
-from verify.logic.claims import Instance
-from verify.logic.terms import COMPARISONS, Term
-from verify.model.problem import Problem
-from verify.numeric.decide import Decision, decide
-from verify.numeric.region import DEFAULT_WORK
 from verify.search.cases import Case
 from verify.search.choices import Choices
 from verify.search.coverage import Coverage
@@ -26,6 +19,13 @@ from verify.search.screen.formulas import Room, compared
 from verify.search.screen.numbers import BITS, Doubtful
 from verify.search.space import Space
 from verify.search.spans import Style
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.errors import Undefined
+from verify.trusted.exact.decide import Decision, decide
+from verify.trusted.exact.region import DEFAULT_WORK
+from verify.trusted.language.statements import Instance
+from verify.trusted.language.terms import COMPARISONS, Term
+from verify.trusted.model.problem import Problem
 
 _OVERHEAD = 60
 _DECISION_WORK = 10_000

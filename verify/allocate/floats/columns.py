@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from verify.allocate.floats.logarithms import Array
 from verify.allocate.floats.tables import Tables
-from verify.allocate.price import Cell, Rule
+from verify.trusted.allocation.price import Cell, Rule
 
 Mask = NDArray[np.bool_]
 _SMALLEST = 1e-150

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from verify.allocate.floats.logarithms import Array, LogEvaluator, log_p, log_q
-from verify.errors import InputError
-from verify.logic.terms import BINDERS, COMPARISONS, Term, apply, call, num
-from verify.model.priors import Component
+from verify.trusted.errors import InputError
+from verify.trusted.language.terms import BINDERS, COMPARISONS, Term, apply, call, num
+from verify.trusted.model.priors import Component
 
 _EDGE = 600.0  # past this logit a user's density is continued as a power of p or of 1 - p
 _SCAN = np.concatenate([np.arange(-60.0, -8), np.linspace(-8, 8, 1001), np.arange(9.0, 61)])

@@ -8,10 +8,10 @@ from verify.allocate.floats.columns import Columns, FloatStopping, dot
 from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
 from verify.allocate.floats.nodes import typical_reach
 from verify.allocate.floats.tables import MAX_CELLS, tabulate
-from verify.allocate.policy import Plan, Policy
-from verify.allocate.price import Ends, Mixture, bracket, spend_exactly
-from verify.allocate.task import Task
-from verify.errors import LimitError
+from verify.trusted.allocation.policy import Plan, Policy
+from verify.trusted.allocation.price import Ends, Mixture, bracket, spend_exactly
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import LimitError
 
 _FIRST_WIDTH = 64
 _ROUGH_WIDTH = 8  # a few columns find the price nearly, at a fraction of the cost

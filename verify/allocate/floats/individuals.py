@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from verify.allocate.floats.logarithms import Array, LogEvaluator, log_complement, log_p, log_q, signed
-from verify.allocate.task import Task
-from verify.errors import InputError
-from verify.logic.terms import Term
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import InputError
+from verify.trusted.language.terms import Term
 
 LOG_ZERO = -1e200  # finite, so that 0^0 comes out as 1
 

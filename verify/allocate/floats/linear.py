@@ -6,8 +6,8 @@ import numpy as np
 from verify.allocate.floats.fast import highest
 from verify.allocate.floats.logarithms import Array
 from verify.allocate.floats.tables import Tables
-from verify.allocate.policy import Plan, Policy
-from verify.errors import LimitError
+from verify.trusted.allocation.policy import Plan, Policy
+from verify.trusted.errors import LimitError
 
 MAX_HORIZON = 400
 _SMALLEST, _LARGEST = 1e-7, 1e14  # HiGHS drops a coefficient under 1e-9, and refuses one over 1e15

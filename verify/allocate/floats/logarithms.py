@@ -12,10 +12,10 @@ import numpy as np
 from flint import arb, fmpq
 from numpy.typing import NDArray
 
-from verify.allocate.task import Task, rational
-from verify.errors import LimitError
-from verify.logic.terms import BINDERS, COMPARISONS, ONE, Term, apply, var
-from verify.model.options import COMPARE
+from verify.trusted.allocation.task import Task, rational
+from verify.trusted.errors import LimitError
+from verify.trusted.language.terms import BINDERS, COMPARISONS, ONE, Term, apply, var
+from verify.trusted.model.options import COMPARE
 
 Array = NDArray[Any]
 MAX_POINTWISE = 100_000

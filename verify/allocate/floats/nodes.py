@@ -7,10 +7,10 @@ import numpy as np
 from verify.allocate.floats.densities import Density, corners
 from verify.allocate.floats.individuals import LOG_ZERO, Individuals
 from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
-from verify.allocate.task import Task
-from verify.errors import LimitError
-from verify.logic.terms import apply
-from verify.model.priors import Component
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import LimitError
+from verify.trusted.language.terms import apply
+from verify.trusted.model.priors import Component
 
 MAX_NODES = 50_000
 POINTS, WEIGHTS = np.polynomial.legendre.leggauss(12)

@@ -9,8 +9,8 @@ from verify.allocate.floats.densities import Density, corners
 from verify.allocate.floats.individuals import LOG_ZERO, Individuals
 from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
 from verify.allocate.floats.nodes import POINTS, WEIGHTS, gauss, log_total, panels
-from verify.allocate.task import Task
-from verify.errors import InputError, LimitError
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import InputError, LimitError
 
 MAX_NODES = 4_000
 _Z = np.linspace(-9, 9, 72_001)

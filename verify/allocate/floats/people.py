@@ -7,8 +7,8 @@ from verify.allocate.floats.densities import Density, corners
 from verify.allocate.floats.individuals import Individuals
 from verify.allocate.floats.logarithms import Array, LogEvaluator
 from verify.allocate.floats.nodes import panels
-from verify.allocate.task import Task
-from verify.errors import LimitError
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import LimitError
 
 Integers = NDArray[np.int64]
 _SLICES = 256  # of each panel, for drawing from a user's density

@@ -7,8 +7,8 @@ import numpy as np
 from verify.allocate.floats.individuals import LOG_ZERO, Saturating
 from verify.allocate.floats.logarithms import Array
 from verify.allocate.floats.nodes import discretise, log_total
-from verify.allocate.task import Task
-from verify.errors import InputError, LimitError
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import InputError, LimitError
 
 MAX_CELLS = 13_000_000
 MAX_PRODUCTS = 5e10  # cells times quadrature nodes

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
-from verify.errors import Undecided
-from verify.logic.parser import parse
 from verify.search.screen.integrals import ROUGH, Integrals
 from verify.search.screen.nodes import error_share
 from verify.search.screen.numbers import FUNCTIONS, ZERO, Array, Doubtful, Number, floating, sign, whole
 from verify.search.screen.values import Closure
+from verify.trusted.errors import Undecided
+from verify.trusted.language.parser import parse
 
 _RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
 _UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]

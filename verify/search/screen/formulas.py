@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
-from verify.logic.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, Term, bind
-from verify.model.options import COMPARE
 from verify.search.screen.cells import Cells, TooSharp
 from verify.search.screen.numbers import ZERO, Array, Doubtful, Number, floating, fraction, sign, subtract
 from verify.search.screen.values import Scope
+from verify.trusted.language.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, Term, bind
+from verify.trusted.model.options import COMPARE
 
 TIE = 1e-6  # a ball around zero that is this small beside the two sides counts as a tie
 TOLERANCE = 1e-10

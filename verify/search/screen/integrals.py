@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from verify.logic.macros import Macro
-from verify.logic.terms import COMPARISONS, INF, MINUS_INF, Term, subterms
-from verify.model.priors import Component, Prior
 from verify.search.algebra import Affine, minus
 from verify.search.screen import nodes as rules
 from verify.search.screen.nodes import NEGLIGIBLE, Nodes, error_share
 from verify.search.screen.numbers import Array, Doubtful, Number, floating
 from verify.search.screen.values import Expressions, Scope
+from verify.trusted.language.macros import Macro
+from verify.trusted.language.terms import COMPARISONS, INF, MINUS_INF, Term, subterms
+from verify.trusted.model.priors import Component, Prior
 
 ROUGH = 0.01
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import arb, fmpq
 
-from verify.errors import Undecided, Undefined
+from verify.trusted.errors import Undecided, Undefined
 
 Number = Any  # fmpq, arb or ndarray; a complex array carries a derivative in its imaginary part
 Array = np.ndarray

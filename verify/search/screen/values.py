@@ -8,10 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import arb, fmpq
 
-from verify.errors import Undecided
-from verify.logic.macros import FUNCTION_PARAMETER, Macro
-from verify.logic.terms import Term, function_parts
-from verify.model.quantities import QUANTITIES
 from verify.search.screen.numbers import (
     FUNCTIONS,
     ONE,
@@ -23,6 +19,10 @@ from verify.search.screen.numbers import (
     floating,
     whole,
 )
+from verify.trusted.errors import Undecided
+from verify.trusted.language.macros import FUNCTION_PARAMETER, Macro
+from verify.trusted.language.terms import Term, function_parts
+from verify.trusted.model.quantities import QUANTITIES
 
 Scope = dict[str, Any]
 

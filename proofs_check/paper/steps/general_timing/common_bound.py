@@ -5,7 +5,7 @@ from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, GAINS, GA
 from proofs_check.paper.steps.general_timing.higher_cutoff import newcomers, third_bound
 from proofs_check.paper.steps.general_timing.regrouping import at_the_cutoff
 from verify import Proof
-from verify.logic.script import Fact
+from verify.claims.script import Fact
 
 CONTEXT = [AT_CUTOFF, GAINS]
 

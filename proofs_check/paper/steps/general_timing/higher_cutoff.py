@@ -11,7 +11,7 @@ from proofs_check.paper.steps.general_timing.regrouping import (
 )
 from proofs_check.paper.steps.general_timing.same_cutoff import THIRD_BOUND
 from verify import Proof
-from verify.logic.script import Fact
+from verify.claims.script import Fact
 
 CASE = [AT_CUTOFF, "cutoff(t + 1) == k + 1"]
 _SHORTFALL = "(treated(t + 1, k + 1) - n(t + 1, k + 1))"

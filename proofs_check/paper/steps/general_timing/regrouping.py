@@ -4,7 +4,7 @@ from proofs_check.extensions import cell_flows, cell_sums, one_step_change, one_
 from proofs_check.paper.steps.general_timing.context import AT_CUTOFF, NOTATION
 from proofs_check.paper.steps.general_timing.opening import decay
 from verify import Proof
-from verify.logic.script import Fact
+from verify.claims.script import Fact
 
 _SURVIVING = "sum(n(t, j)*E((1 - p)*u(p, t + 1), t, j), j, k + 1, t)"
 

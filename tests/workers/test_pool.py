@@ -1,0 +1,96 @@
+import multiprocessing
+import os
+import signal
+import socket
+import time
+from functools import partial
+from math import sqrt
+
+import pytest
+
+from verify.trusted.errors import InputError
+from verify.workers.pool import Workers
+
+KINDS = [Workers(), Workers(jobs=3)]
+
+
+@pytest.mark.parametrize("workers", KINDS)
+def test_results_come_back_by_task_number_and_each_is_announced(workers):
+    seen = {}
+    batch = workers.run(sqrt, [9, 4, 1, 16, 25], on_result=seen.__setitem__)
+    assert list(batch.results.items()) == list(enumerate([3, 2, 1, 4, 5]))
+    assert seen == batch.results
+    assert not batch.interrupted and not batch.lost
+    assert workers.run(sqrt, []).results == {}
+
+
+def slow_when_zero(task):
+    time.sleep(0.2 * (task == 0))
+    return task
+
+
+@pytest.mark.parametrize("workers", KINDS)
+def test_the_batch_ends_at_the_first_last_result_whichever_finishes_first(workers):
+    batch = workers.run(slow_when_zero, [1, 0, 2, 4, 5], is_last=lambda result: result % 2 == 0)
+    assert batch.results == {0: 1, 1: 0}
+
+
+@pytest.mark.parametrize("workers", KINDS)
+def test_an_error_in_a_task_is_raised_and_leaves_no_process(workers):
+    with pytest.raises(ValueError, match="domain|nonnegative"):
+        workers.run(sqrt, [1, -1, 4])
+    assert not multiprocessing.active_children()
+
+
+def die_once(folder, task):
+    if task == 2 and not (folder / "died").exists():
+        (folder / "died").touch()
+        os._exit(1)
+    with open(folder / "log", "a") as log:
+        log.write(f"{task} ")
+    return task * task
+
+
+def test_a_dead_worker_costs_no_result_and_no_finished_task_runs_again(tmp_path):
+    batch = Workers(jobs=2).run(partial(die_once, tmp_path), range(6))
+    assert (tmp_path / "died").exists()
+    assert batch.results == {task: task * task for task in range(6)}
+    assert sorted((tmp_path / "log").read_text().split()) == list("012345")
+
+
+def die_always(task):
+    return os._exit(1) if task == 1 else task
+
+
+def test_a_task_that_kills_every_worker_is_reported_and_the_rest_finish():
+    batch = Workers(jobs=2).run(die_always, range(4))
+    assert (batch.results, batch.lost) == ({0: 0, 2: 2, 3: 3}, [1])
+
+
+@pytest.mark.parametrize("workers", KINDS)
+def test_ctrl_c_keeps_what_is_finished_and_stops_the_workers(workers):
+    def press_ctrl_c(number, result):
+        signal.raise_signal(signal.SIGINT)
+
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background shell ignores it
+    try:
+        batch = workers.run(time.sleep, [0, 600, 600, 600], on_result=press_ctrl_c)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    assert batch.interrupted and list(batch.results) == [0]
+    assert not multiprocessing.active_children()
+
+
+@pytest.mark.parametrize("jobs", [0, -1, 1.5, True, 10**6])
+def test_a_bad_number_of_jobs_is_refused(jobs):
+    with pytest.raises(InputError, match="jobs"):
+        Workers(jobs=jobs)
+
+
+def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("verify.workers.pool.CONNECT_SECONDS", 0.1)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        with pytest.raises(InputError, match="cannot reach"):
+            Workers(cluster=f"tcp://127.0.0.1:{silent.getsockname()[1]}").run(sqrt, [1])

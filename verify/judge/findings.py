@@ -1,0 +1,171 @@
+"""What judging a claim found."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, field
+from math import isfinite
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from verify.claims.claim import Claim
+from verify.trusted.errors import InputError
+from verify.trusted.files import write_json
+from verify.trusted.language.statements import Instance
+from verify.trusted.language.verdicts import Verdict
+from verify.trusted.model.problem import elaborate
+
+if TYPE_CHECKING:
+    from verify.search.results import SearchResult
+
+SETTLED = (Verdict.PROVED, Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
+FAULTY = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
+
+
+@dataclass(frozen=True, repr=False)
+class Finding:
+    """A claim with its computed verdict, and the evidence for it."""
+
+    claim: Claim
+    verdict: Verdict
+    evidence: str
+    rests_on: tuple[str, ...] = ()  # the lemmas that its proof cites, or its parts
+    witness: Instance | None = None
+    confirmation: str = ""  # what mpmath makes of the witness
+    example: Instance | None = None  # meets the hypotheses
+    search: "SearchResult | None" = None
+    open_goal: str = ""  # why no proof was accepted
+    _entries: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a finding is not true or false: compare its verdict, as in verdict == 'proved'")
+
+    def __repr__(self) -> str:
+        where = f" (at {self.witness})" if self.witness else ""
+        return f"<{self.claim.id}: {self.verdict}. {self.evidence}{where}>"
+
+    def _repr_html_(self) -> str:
+        from verify.judge.notebook import finding_html
+
+        return finding_html(self)
+
+    @property
+    def expected(self) -> Verdict:
+        """A claim that names no expected verdict is expected to be proved."""
+        return Verdict.PROVED if self.claim.expected is None else Verdict(self.claim.expected)
+
+    @property
+    def as_expected(self) -> bool:
+        return self.verdict == self.expected
+
+    @property
+    def hypotheses(self) -> tuple[str, ...]:
+        """Those given, with those that the model and its quantities bring."""
+        return () if self.claim.parts else tuple(map(str, elaborate(self.claim.statement).hypotheses))
+
+    @property
+    def implied(self) -> tuple[str, ...]:
+        """The integer variables, and the ranges that the quantities in the statement bring."""
+        if self.claim.parts:
+            return ()
+        problem = elaborate(self.claim.statement)
+        whole = [f"integer({name})" for name in problem.variables if name in problem.integers]
+        return (*whole, *map(str, problem.ranges))
+
+    def certificate(self) -> dict[str, Any]:
+        """The evidence for a settled verdict, with that of every lemma beneath it, for `recheck`."""
+        from verify.trusted.certificate import bundle
+
+        if self.verdict not in SETTLED:
+            raise InputError(f"{self.claim.id} is {self.verdict}, so it has no certificate")
+        return bundle(self.claim.id, self._entries)
+
+    def save(self, path: str | Path) -> None:
+        """Write the certificate."""
+        write_json(path, self.certificate())
+
+    def to_json(self) -> dict[str, Any]:
+        claim = self.claim
+        parts = [part.id for part in claim.parts]
+        return {
+            "id": claim.id,
+            "kind": claim.kind,
+            "title": claim.title,
+            "source": claim.source,
+            "statement": claim.shows or f"all of {', '.join(parts)}",
+            "hypotheses": list(self.hypotheses),
+            "where": dict(claim.where),
+            "model": None if parts else asdict(claim.model),
+            "parts": parts,
+            "reading": claim.reading,
+            "verdict": self.verdict,
+            "expected": claim.expected,
+            "evidence": self.evidence,
+            "rests_on": list(self.rests_on),
+            "witness": _json(self.witness),
+            "confirmation": self.confirmation or None,
+            "example": _json(self.example),
+            "search": None if self.search is None else _search_json(self.search),
+            "open_goal": self.open_goal or None,
+            "obligation": claim.obligation or None,
+            "cites": list(claim.cites),
+            "mends": claim.mends or None,
+            "typo": claim.typo,
+            "comment": claim.comment,
+        }
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Audit(Mapping[str, Finding]):
+    """Findings by id: those of the claims asked for, of their parts, and of the lemmas that they rest on."""
+
+    _findings: Mapping[str, Finding]
+    interrupted: bool = False
+
+    def __getitem__(self, name: str) -> Finding:
+        return self._findings[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._findings)
+
+    def __len__(self) -> int:
+        return len(self._findings)
+
+    def __repr__(self) -> str:
+        return "\n".join(f"{finding.verdict:<10}{name}" for name, finding in self.items())
+
+    def _repr_html_(self) -> str:
+        from verify.judge.notebook import audit_html
+
+        return audit_html(self)
+
+
+def _json(instance: Instance | None) -> dict[str, Any] | None:
+    return None if instance is None else instance.to_json()
+
+
+def _search_json(search: "SearchResult") -> dict[str, Any]:
+    slacks = {name: getattr(search, name) for name in ("smallest_slack", "relative_slack")}
+    return {
+        "admissible": search.admissible,
+        "region": search.region,
+        "seed": search.seed,
+        **{name: value if value is not None and isfinite(value) else None for name, value in slacks.items()},
+        "slack_at": _json(search.slack_at),
+        "relative_slack_at": _json(search.relative_slack_at),
+    }
+
+
+def index(claims: Iterable[Claim]) -> dict[str, Claim]:
+    """Claims by id, each followed by its parts."""
+    found: dict[str, Claim] = {}
+
+    def add(claim: Claim) -> None:
+        if not isinstance(claim, Claim):
+            raise InputError(f"expected a Claim, not {type(claim).__name__}")
+        if found.setdefault(claim.id, claim) is not claim:
+            raise InputError(f"two different claims have the id {claim.id}")
+        for part in claim.parts:
+            add(part)
+
+    for claim in claims:
+        add(claim)
+    return found

@@ -1,0 +1,32 @@
+"""Checking a saved certificate. No search, tactic or solver is loaded."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from verify.claims.claim import Claim
+from verify.trusted.allocation.computed import COMPUTED
+from verify.trusted.certificate import Checked, check_certificate
+from verify.trusted.errors import Rejected
+from verify.trusted.files import read_json
+
+
+def recheck(path: str | Path, claims: Mapping[str, Claim] | None = None) -> list[Checked]:
+    """All that the certificate of a claim establishes, with its subject last.
+
+    An entry that has the id of one of `claims` must have that claim's statement. A certificate that does not
+    hold raises Rejected, and a file that is not one raises InputError.
+    """
+    return recheck_claim(read_json(path), claims or {})
+
+
+def recheck_claim(data: Any, claims: Mapping[str, Claim]) -> list[Checked]:
+    established = check_certificate(data, COMPUTED)
+    for entry in established:
+        if (claim := claims.get(entry.id)) is not None:
+            stated = (tuple(part.id for part in claim.parts), None if claim.parts else claim.statement)
+            if (entry.parts, entry.statement) != stated:
+                raise Rejected(
+                    f"{entry.id}: the statement is not the one that the catalogue has under this id"
+                )
+    return established

@@ -1,0 +1,1 @@
+"""Proved lemmas about the model and the optimum, by subject."""

@@ -1,0 +1,1 @@
+"""To and from sympy and LaTeX, and closed forms. Nothing here gives a verdict."""

@@ -1,0 +1,1 @@
+"""All that a verdict rests on. It imports nothing else of ours."""

@@ -1,0 +1,239 @@
+"""The statement language. Text is parsed, never evaluated as Python."""
+
+from fractions import Fraction
+from functools import lru_cache, reduce
+from typing import NoReturn
+
+from verify.trusted.errors import InputError, LimitError
+from verify.trusted.language import terms
+from verify.trusted.language.constants import rational_value
+from verify.trusted.language.terms import (
+    INF,
+    MINUS_INF,
+    ONE,
+    PRECEDENCE,
+    ZERO,
+    Term,
+    apply,
+    bind,
+    call,
+    num,
+    var,
+)
+from verify.trusted.language.tokens import Token, number_value, tokenize
+
+MAX_NESTING = 60
+MAX_HEIGHT = 150
+
+_INFIX = terms.COMPARISONS | {"implies", "or", "and", "+", "-", "*", "/", "^"}
+_KEYWORDS = frozenset({"and", "or", "not", "implies", "forall", "exists", "in"})
+_NOT_NUMBERS = frozenset({"nan", "infinity", "oo", "zoo", "true", "false", "none"})
+_SYNONYMS = {"log": "ln"}
+BUILT_IN = frozenset(
+    {*terms.FUNCTIONS, *terms.PREDICATES, *terms.BINDERS, *terms.INTEGRANDS, *_KEYWORDS, *_SYNONYMS}
+)
+
+
+@lru_cache(maxsize=8192)
+def parse(text: str) -> Term:
+    """An expression or a formula."""
+    if not isinstance(text, str):
+        raise InputError(f"expected text, not {type(text).__name__}")
+    term = _Parser(text).whole()
+    _check(term, variables=0)
+    return term
+
+
+def parse_formula(text: str) -> Term:
+    term = parse(text)
+    if not term.is_formula:
+        raise InputError(
+            f"'{term}' is an expression, not a statement: it needs a comparison such as <= or =="
+        )
+    return term
+
+
+def parse_expression(text: str) -> Term:
+    term = parse(text)
+    if term.is_formula:
+        raise InputError(f"'{term}' is a statement, where an expression is needed")
+    return term
+
+
+def parse_number(text: str, what: str = "the value") -> Fraction:
+    """An exact rational such as 0.028, 7/250, 2.8% or 10^-15."""
+    value = rational_value(parse(text))
+    if value is None:
+        raise InputError(f"{what} must be a rational number, not {text!r}")
+    return value
+
+
+def parse_signature(text: str) -> tuple[str, tuple[str, ...]]:
+    """The name and parameters in `f(x, y)` or `c`."""
+    head = parse(text)
+    parameters = tuple(arg.name for arg in head.args if arg.op == "var")
+    if head.op not in ("var", "call") or len(set(parameters)) != len(head.args) or head.name in BUILT_IN:
+        raise InputError(f"{text!r} must be a new name, alone or with distinct parameters as in f(x, y)")
+    return head.name, parameters
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.tokens = tokenize(text)
+        self.index = 0
+        self.nesting = 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
+
+    def take(self) -> Token:
+        self.index += 1
+        return self.tokens[self.index - 1]
+
+    def accept(self, text: str) -> bool:
+        found = self.next.text == text
+        self.index += found
+        return found
+
+    def require(self, text: str) -> None:
+        if not self.accept(text):
+            self.fail(f"'{text}'")
+
+    def fail(self, wanted: str) -> NoReturn:
+        found = "the end" if self.next.kind == "end" else f"'{self.next.text[:30]}'"
+        # A command may hold several formulas, so say which one. A long one is known by its beginning.
+        quoted = repr(self.text[:60]) + "..." * (len(self.text) > 60)
+        raise InputError(
+            f"syntax error at position {self.next.position} of {quoted}: expected {wanted}, found {found}"
+        )
+
+    def whole(self) -> Term:
+        term = self.operation(0)
+        if self.next.text == ",":
+            self.fail("the end (join statements with 'and', and write numbers without commas)")
+        if self.next.text == ")":
+            self.fail("the end (no bracket is open)")
+        if self.next.kind != "end":
+            self.fail("an operator (write products with *)")
+        return term
+
+    def operation(self, weakest: int) -> Term:
+        self.nesting += 1
+        if self.nesting > MAX_NESTING:
+            raise LimitError(f"the expression is nested too deeply: the limit is {MAX_NESTING} levels")
+        left = self.operand()
+        chained: Term | None = None
+        while (op := self.next.text) in _INFIX and PRECEDENCE[op] >= weakest:
+            self.take()
+            if op in ("==", "-") and self.next.text == ">":
+                self.fail("a number or a name (write 'implies' for an arrow, and >= for 'at least')")
+            right = self.operation(PRECEDENCE[op] + (op not in ("^", "implies")))
+            if op in terms.COMPARISONS and chained is not None:
+                left = apply("and", left, apply(op, chained, right))
+            else:
+                left = apply(op, left, right)
+            chained = right if op in terms.COMPARISONS else None
+            if left.height > MAX_HEIGHT:
+                raise LimitError(f"the expression is too long a chain: the limit is {MAX_HEIGHT} operations")
+        self.nesting -= 1
+        return left
+
+    def operand(self) -> Term:
+        if self.next.kind == "number":
+            return num(number_value(self.take().text))
+        if self.accept("("):
+            inner = self.operation(0)
+            self.require(")")
+            return inner
+        for text, op in (("-", "neg"), ("not", "not")):
+            if self.accept(text):
+                return apply(op, self.operation(PRECEDENCE[op]))
+        if self.accept("+"):
+            return self.operation(PRECEDENCE["neg"])
+        if self.next.text in ("forall", "exists"):
+            return self.quantifier(self.take().text)
+        if self.accept("inf"):
+            return INF
+        name = self.name()
+        return _call(name, self.arguments()) if self.accept("(") else var(name)
+
+    def name(self) -> str:
+        if self.next.kind != "name" or self.next.text in _KEYWORDS | {"inf"}:
+            self.fail("a number, a name or '('")
+        if self.next.text.lower() in _NOT_NUMBERS:
+            raise InputError(f"'{self.next.text}' is not a real number")
+        return self.take().text
+
+    def arguments(self) -> list[Term]:
+        arguments: list[Term] = []
+        while not self.accept(")"):
+            if arguments and not self.accept(","):
+                self.fail("',' or ')'")
+            arguments.append(self.operation(0))
+        return arguments
+
+    def quantifier(self, word: str) -> Term:
+        name, low, high = self.name(), MINUS_INF, INF
+        if self.accept("in"):
+            real = self.accept("[")
+            low = self.operation(PRECEDENCE["+"])
+            self.require("," if real else "..")
+            high = self.operation(PRECEDENCE["+"])
+            if real:
+                self.require("]")
+            else:
+                word += "_int"
+        self.require(":")
+        return bind(word, name, self.operation(0), low, high)
+
+
+def _call(name: str, arguments: list[Term]) -> Term:
+    name = _SYNONYMS.get(name, name)
+    if name in terms.BINDERS:
+        return _binder(name, arguments)
+    if name in terms.INTEGRANDS and arguments and arguments[0].op != "of":
+        for variable in reversed(terms.INTEGRANDS[name]):
+            arguments[0] = bind("of", variable, arguments[0])
+    if name in ("min", "max") and 2 < len(arguments) <= MAX_NESTING:
+        return reduce(lambda a, b: call(name, a, b), arguments)
+    arity = (terms.FUNCTIONS | terms.PREDICATES).get(name, len(arguments))
+    if arity != len(arguments):
+        raise InputError(f"{name} takes {arity} argument(s), not {len(arguments)}")
+    return call(name, *arguments)
+
+
+def _binder(op: str, arguments: list[Term]) -> Term:
+    if len(arguments) == 1 and op in terms.PROPERTIES | terms.OVER_PRIOR:
+        arguments += [var("p"), ZERO, ONE] if op in terms.PROPERTIES else [var("p")]
+    if len(arguments) == 2 and op in terms.POINTWISE:
+        arguments.append(arguments[1])
+    rest = ", LOW, HIGH" if op in terms.RANGED else ", POINT" if op in terms.POINTWISE else ""
+    if op in terms.QUANTIFIERS or len(arguments) != 2 + rest.count(",") or arguments[1].op != "var":
+        raise InputError(f"write {op}(EXPRESSION, VARIABLE{rest})")
+    return bind(op, arguments[1].name, arguments[0], *arguments[2:])
+
+
+def _check(term: Term, variables: int) -> None:
+    """Formulas, numbers and functions stand in their own places, and constants are of a workable size."""
+    if len(terms.function_parts(term)[0]) != variables:
+        raise InputError(f"'{term}' stands where a function of {variables} variable(s) is needed")
+    if term.op == "call" and term.name in terms.INTEGRANDS:
+        variables = len(terms.INTEGRANDS[term.name]) + 1
+    if term.op == "inf":
+        raise InputError("inf is not a real number: it may only end the range of a quantifier or an integral")
+    unbounded = term.op in terms.QUANTIFIERS | terms.SHAPES | {"integral", "integrable"}
+    for index, arg in enumerate(term.args):
+        if unbounded and (index, arg) in ((1, MINUS_INF), (2, INF)):
+            continue
+        is_condition = index == 0 and term.op == "call" and term.name == "if"
+        wants_formula = term.op in terms.CONNECTIVES or is_condition
+        wants_formula |= index == 0 and term.op in terms.QUANTIFIERS
+        if arg.is_formula != wants_formula:
+            raise InputError(
+                f"'{arg}' stands where {'a statement' if wants_formula else 'a number'} is needed"
+            )
+        _check(arg, max(variables - 1, 0) if index == 0 else 0)
+    if term.op in ("^", "*", "/"):
+        rational_value(term)
