@@ -1,0 +1,1 @@
+"""Inequalities in roots, powers, ln and exp."""

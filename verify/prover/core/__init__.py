@@ -1,0 +1,1 @@
+"""Facts at hand, small inferences, signs, and the writing of a finished proof."""

@@ -1,0 +1,117 @@
+"""Induction over a range of integers, from the kernel's induction on the distance from one end."""
+
+from verify.prover.comparisons.cases import by_cases
+from verify.prover.core.context import Context, Level
+from verify.prover.core.derived import TRUTH, degree, detach, discharged, exactly, nested, new_name
+from verify.trusted.errors import ProofFailed
+from verify.trusted.kernel import rules
+from verify.trusted.kernel.building import for_all, substitute
+from verify.trusted.kernel.formulas import TRUE, implication, integer, relation, side
+from verify.trusted.kernel.normal import ZERO, Node, Poly, variable
+from verify.trusted.kernel.rules import Theorem
+
+
+class Induction:
+    """`body` for every integer `name` from `low` to `high`. The far end may be None."""
+
+    def __init__(
+        self, name: str, low: Poly | None, high: Poly | None, body: Node, downward: bool = False
+    ) -> None:
+        self.name, self.low, self.high, self.body, self.downward = name, low, high, body, downward
+        self.start: Poly = high if downward else low  # type: ignore[assignment]
+        self.whole = for_all(name, low, high, body, whole=True)
+        following = self.at(variable(name) + 1)
+        self.hypothesis, self.target = (following, body) if downward else (body, following)
+        self.base = self._claim(ZERO)
+        last = None if high is None else high - 1
+        self.step = for_all(name, low, last, implication([self.hypothesis], self.target), whole=True)
+
+    def at(self, value: Poly) -> Node:
+        return substitute(self.body, {self.name: value})
+
+    def _index(self, distance: Poly) -> Poly:
+        return self.start - distance if self.downward else self.start + distance
+
+    def _within(self, distance: Poly) -> list[Node]:
+        return (
+            [] if self.low is None or self.high is None else [relation(">=", self.high - self.low - distance)]
+        )
+
+    def _claim(self, distance: Poly) -> Node:
+        return implication(self._within(distance), self.at(self._index(distance)))
+
+    def conclusion(self, context: Context, base: Theorem, step: Theorem) -> Theorem:
+        name = new_name(self.whole, taken=context.free)
+        n = variable(name)
+        guards = [integer(n), relation(">=", n), self._claim(n), *self._within(n + 1)]
+        inner = context.assume(*guards)
+        inner = inner.add(_met(inner, rules.assume(self._claim(n)), self.at(self._index(n))))
+        instance = _specialized(step, self._index(n + 1) if self.downward else self._index(n))
+        advanced = discharged(guards, _met(inner, instance, self.at(self._index(n + 1))))
+        advanced = rules.generalize(exactly(advanced, implication(guards[:3], self._claim(n + 1))), name)
+        every = for_all(name, ZERO, None, self._claim(n), whole=True)
+        reached = _met(context.add(base, advanced), rules.induction(self._claim(n), name), every)
+        guards = [integer(n), *(relation(">=", gap) for gap in self._gaps(n))]
+        instance = _specialized(reached, self.start - n if self.downward else n - self.start)
+        theorem = discharged(guards, _met(context.assume(*guards), instance, self.at(n)))
+        return rules.generalize(exactly(theorem, implication(guards, self.at(n))), name)
+
+    def _gaps(self, n: Poly) -> list[Poly]:
+        return [
+            *([] if self.low is None else [n - self.low]),
+            *([] if self.high is None else [self.high - n]),
+        ]
+
+
+def _specialized(theorem: Theorem, value: Poly) -> Theorem:
+    return rules.specialize(theorem, value) if theorem.formula.op == "forall" else theorem
+
+
+def _met(context: Context, clause: Theorem, conclusion: Node) -> Theorem:
+    theorem = (
+        TRUTH if conclusion == TRUE else detach(clause, conclusion, lambda p: context.prove(p, Level.FULL))
+    )
+    if theorem is None:
+        raise ProofFailed("the ends of an induction must be integers")
+    return theorem
+
+
+def by_induction(context: Context, goal: Node) -> Theorem | None:
+    """Induct on an integer in an exponent or at the end of a sum, up from a known lower bound."""
+    inside = frozenset().union(
+        *(atom.free for atom in nested(goal) if atom.op in ("pow", "sum", "prod", "binomial"))
+    )
+    for name in sorted(inside & goal.free, reverse=True):
+        x = variable(name)
+        if integer(x) not in context.known:
+            continue
+        if not _lower_bounds(context, x) and not context.prove(relation(">", -x)):
+            return by_cases(context, goal, relation(">=", x), lambda branch: _on_one_side(branch, goal))
+        for low in _lower_bounds(context, x):
+            j = new_name(goal, taken=context.free)
+            plan = Induction(j, low, x, substitute(goal, {name: variable(j)}))
+            base = context.prove(plan.base, Level.DEEP)
+            if step := base and _step(context, plan):
+                return _met(context, _specialized(plan.conclusion(context, base, step), x), goal)
+    return None
+
+
+def _on_one_side(context: Context, goal: Node) -> Theorem | None:
+    return context.prove(goal, Level.FULL) or by_induction(context, goal)
+
+
+def _step(context: Context, plan: Induction) -> Theorem | None:
+    j = variable(plan.name)
+    assert plan.low is not None and plan.high is not None
+    guards = [integer(j), relation(">=", j - plan.low), relation(">=", plan.high - 1 - j), plan.hypothesis]
+    theorem = context.assume(*guards[:3]).focus([]).assume(plan.hypothesis).prove(plan.target, Level.DEEP)
+    whole = implication(guards, plan.target)
+    return theorem and rules.generalize(exactly(discharged(guards, theorem), whole), plan.name)
+
+
+def _lower_bounds(context: Context, x: Poly) -> list[Poly]:
+    (atom,) = x.atoms
+    sides = [side(fact.formula) for fact in context.by_monomial.get((atom,), ()) if fact.formula.op == ">="]
+    bounds = [x - poly for poly in sides if degree(poly) == 1 and poly.terms[atom,] == 1]
+    bounds = [low for low in bounds if not low.free & x.free and context.prove(integer(low))]
+    return sorted(bounds, key=lambda low: (-len(low.atoms), -low.terms.get((), 0)))[:2]

@@ -1,0 +1,33 @@
+"""Concavity from a falling slope, and Jensen's inequality for the functions that a goal applies to a mean."""
+
+from collections.abc import Iterator, Sequence
+
+from verify.prover.core.context import Context, Level
+from verify.prover.core.derived import cite, new_name
+from verify.prover.core.lemmas import concluded
+from verify.trusted.kernel import functions
+from verify.trusted.kernel.building import bind, body_at, substitute
+from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, monomial, variable
+from verify.trusted.kernel.rules import Theorem
+
+
+def concavity(context: Context, name: str, body: Poly, low: Poly, high: Poly) -> Theorem | None:
+    return concluded(context, cite("concave-from-slope", f=((name,), body), a=low, b=high), Level.DEEP)
+
+
+def jensen_facts(context: Context, atoms: Sequence[Node]) -> Iterator[Theorem | None]:
+    """For each integral of a weight times f(x), where f of the weight's mean is an atom too."""
+    name = new_name(*atoms, taken=context.free)
+    x, names, plain = variable(name), (name,), context.focus(None)
+    for integral in (atom for atom in atoms if atom.op == "expect"):
+        parts = max(body_at(integral, x).terms)
+        for index, part in enumerate(parts):
+            weight = monomial(parts[:index] + parts[index + 1 :])
+            mean = bind("expect", name, weight * x) * functions.inverse(bind("expect", name, weight))
+            if part.op == "var" or not substitute(part.poly, {name: mean}).atoms <= set(atoms):
+                continue
+            for f in (-part.poly, part.poly):
+                if (concave := concavity(plain, name, f, ZERO, ONE)) is not None:
+                    clause = cite("jensen", f=(names, f), g=(names, x), w=(names, weight), a=ZERO, b=ONE)
+                    yield concluded(plain.add(concave), clause, Level.FULL)
+                    break

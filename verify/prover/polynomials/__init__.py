@@ -1,0 +1,1 @@
+"""Contradictions among polynomial comparisons: linear, by products, and by sums of squares."""
