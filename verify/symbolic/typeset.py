@@ -2,12 +2,13 @@
 
 import re
 
+from verify.trusted.errors import InputError
+from verify.trusted.language.builtins import BINDERS, CALLS, OPERATORS
 from verify.trusted.language.terms import (
     COMPARISONS,
     INF,
     MINUS_INF,
     PRECEDENCE,
-    PROPERTIES,
     QUANTIFIERS,
     Term,
     function_parts,
@@ -24,14 +25,11 @@ _GREEK = (
 )
 _LETTERS = {name: f"\\{name}" for name in _GREEK.split()} | {"ell": r"\ell"}
 _INFIX = {
-    "<": "<", "<=": r"\le", "==": "=", "!=": r"\ne", ">": ">", ">=": r"\ge", "+": "+", "-": "-",
-    "and": r"\;\text{and}\;", "or": r"\;\text{or}\;", "implies": r"\Rightarrow",
-}  # fmt: skip
+    op: OPERATORS[op].latex.removeprefix("#0 ").removesuffix(" #1")
+    for op in (*COMPARISONS, "+", "-", "and", "or", "implies")
+}
 # (name, number of arguments): a template. Those with a superscript need brackets under a power.
-_CALLS = {
-    ("sqrt", 1): r"\sqrt{#0}", ("abs", 1): r"\left|#0\right|", ("floor", 1): r"\left\lfloor #0\right\rfloor",
-    ("binomial", 2): r"\binom{#0}{#1}", ("pi", 0): r"\pi", ("integer", 1): r"#0 \in \mathbb{Z}",
-    ("atomless", 0): r"\text{the prior has no atoms}",
+_QUANTITIES = {
     ("n", 2): "n_{#1}^{#0}", ("mu", 2): r"\mu_{#1}^{#0}", ("U", 2): "U_{#1}^{#0}",
     ("stilde", 2): r"\tilde{s}_{#1}^{#0}", ("tail", 2): r"n_{\ge #1}^{#0}",
     ("E", 3): r"\mathbb{E}_{#2}^{#1}\left[#0\right]", ("h", 3): r"h_{#2}^{#1}\left[#0\right]",
@@ -40,7 +38,7 @@ _CALLS = {
     ("risk", 1): "R^{#0}", ("strict_risk", 1): r"R_{\text{strict}}^{#0}",
     ("normal_risk", 1): r"R_{\text{normal}}^{#0}",
 }  # fmt: skip
-_HEADS = {"ln": r"\ln", "exp": r"\exp", "normal_cdf": r"\Phi", "tstar": "t^{*}"}
+_HEADS = {"tstar": "t^{*}"}
 _TALL = re.compile(r"\\(frac|sum|prod|int|binom|begin)")
 
 
@@ -144,16 +142,24 @@ def _number(term: Term) -> tuple[str, int]:
     return rf"{sign}\frac{{{abs(value.numerator)}}}{{{value.denominator}}}", min(level, PRECEDENCE["neg"])
 
 
+def _filled(template: str, parts: dict[str, str]) -> str:
+    """A template's last round brackets grow to fit what is in them."""
+    if match := re.fullmatch(r"(.*)\((#\d[^()]*)\)", template):
+        return _filled(match[1], parts) + _brackets(_filled(match[2], parts))
+    return re.sub(r"#(\w)", lambda match: parts[match[1]], template)
+
+
 def _call(term: Term) -> tuple[str, int]:
     args = [latex(_body(arg)) for arg in term.args]
-    if template := _CALLS.get((term.name, len(args))):
-        text = re.sub(r"#(\d)", lambda match: args[int(match[1])], template)
-        raised = "^" in template and template.endswith("}")
-        return text, PRECEDENCE["=="] if term.is_formula else PRECEDENCE["^"] if raised else _ATOM
-    if term.name == "if":
-        if args[1:] == ["1", "0"]:
-            return rf"\mathbb{{I}}\left[{args[0]}\right]", _ATOM
-        return _brackets(rf"{args[1]} \;\text{{if}}\; {args[0]} \;\text{{else}}\; {args[2]}"), _ATOM
+    if term.name == "if" and args[1:] == ["1", "0"]:
+        return rf"\mathbb{{I}}\left[{args[0]}\right]", _ATOM
+    if template := CALLS[term.name].latex if term.name in CALLS else _QUANTITIES.get((term.name, len(args))):
+        parts = {str(index): text for index, text in enumerate(args)}
+        if "#a" in template:
+            parts["a"] = _inner(term.args[0], _ATOM)
+        raised = "^" in template and template.endswith("}") or template.endswith("!")
+        level = PRECEDENCE["=="] if term.is_formula else PRECEDENCE["^"] if raised else _ATOM
+        return _filled(template, parts), level
     if term.name == "u" and len(args) == 2:
         return f"u^{{{args[1]}}}{_brackets(args[0])}", _ATOM
     return _HEADS.get(term.name, _name(term.name)) + (_brackets(", ".join(args)) if args else ""), _ATOM
@@ -166,34 +172,25 @@ def _body(argument: Term) -> Term:
 
 
 def _binder(term: Term) -> tuple[str, int]:
-    op, name = term.op, _name(term.name)
-    body, ends = term.args[0], [latex(arg) for arg in term.args[1:]]
+    if (entry := BINDERS.get(term.op)) is None:
+        raise InputError(f"'{term.op}' has no LaTeX form")
+    op, template, body = term.op, entry.latex, term.args[0]
+    parts = {"v": _name(term.name), **{str(index): latex(arg) for index, arg in enumerate(term.args)}}
+    if entry.kind == "reals":
+        parts["r"] = _interval(term)
+    if entry.kind == "point" and parts["1"] == parts["v"]:
+        template = template.removesuffix("_{#v=#1}").removesuffix("=#1")
     if op in QUANTIFIERS:
-        span = rf" \in \{{{ends[0]}, \ldots, {ends[1]}\}}" if op.endswith("_int") else _interval(term)
-        return rf"\{op.removesuffix('_int')} {name}{span}{{:}}\;{_BREAK} {_render(body, 0)}", 0
-    if op in PROPERTIES:
-        words = op.replace("non", "non-")
-        return rf"{latex(body)}{_BREAK}\;\text{{is {words} in}}\; {name}{_interval(term)}", PRECEDENCE["=="]
-    match op:
-        case "sum" | "prod":
-            return rf"\{op}_{{{name}={ends[0]}}}^{{{ends[1]}}} {_render(body, _PRODUCT)}", _SUM
-        case "integral":
-            return rf"\int_{{{ends[0]}}}^{{{ends[1]}}} {_render(body, _PRODUCT)} \,d {name}", _PRODUCT
-        case "expect":
-            return rf"\mathbb{{E}}_{{{name} \sim P}}\left[{latex(body)}\right]", _ATOM
-        case "diff":
-            derivative = rf"\frac{{d}}{{d {name}}}\left[{latex(body)}\right]"
-            return derivative + ("" if ends[0] == name else f"_{{{name}={ends[0]}}}"), _PRODUCT
-        case "differentiable":
-            at = name if ends[0] == name else f"{name}={ends[0]}"
-            return rf"{latex(body)}{_BREAK}\;\text{{is differentiable at}}\; {at}", PRECEDENCE["=="]
-        case "prior_density":
-            return rf"P({name}) \propto {latex(body)}", PRECEDENCE["=="]
-    return rf"{name} \mapsto {latex(body)}", 0
+        return _filled(template.replace(" #0", _BREAK + " #0"), parts | {"0": _render(body, 0)}), 0
+    if entry.formula:
+        return _filled(template.replace("#0 ", "#0" + _BREAK), parts), PRECEDENCE["=="]
+    if op in ("sum", "prod", "integral"):
+        parts["0"] = _render(body, _PRODUCT)
+    return _filled(template, parts), {"sum": _SUM, "prod": _SUM, "expect": _ATOM, "of": 0}.get(op, _PRODUCT)
 
 
 def _interval(binder: Term) -> str:
     low, high = binder.args[1:]
     if (low, high) == (MINUS_INF, INF):
-        return r" \in \mathbb{R}"
-    return rf" \in {'(' if low == MINUS_INF else '['}{latex(low)}, {latex(high)}{')' if high == INF else ']'}"
+        return r"\mathbb{R}"
+    return rf"{'(' if low == MINUS_INF else '['}{latex(low)}, {latex(high)}{')' if high == INF else ']'}"

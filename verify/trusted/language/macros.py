@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from verify.trusted.errors import InputError, LimitError
-from verify.trusted.language.parser import parse, parse_signature
+from verify.trusted.language.parser import NO_NAMES, Names, parse, parse_signature
 from verify.trusted.language.terms import (
     BINDERS,
     Term,
@@ -77,12 +77,14 @@ def within_limits(term: Term) -> Term:
     return term
 
 
-def define(definitions: Mapping[str, str], earlier: Mapping[str, Macro] | None = None) -> dict[str, Macro]:
-    """Macros from `{"f(x)": "x^2", "c": "f(3)"}`; each may use those before it."""
+def define(
+    definitions: Mapping[str, str], earlier: Mapping[str, Macro] | None = None, own: Names = NO_NAMES
+) -> dict[str, Macro]:
+    """Macros from `{"f(x)": "x^2", "c": "f(3)"}`; each may use those before it, and the `own` functions."""
     macros = dict(earlier or {})
     for head, text in definitions.items():
         name, parameters = parse_signature(head)
-        macro = Macro(parameters, parse(text)).with_private_parameters()
+        macro = Macro(parameters, parse(text, own.union(macros))).with_private_parameters()
         body = expand(macro.body, macros)
         if body.is_formula:
             raise InputError(f"the definition of {name} must be an expression, not a statement")

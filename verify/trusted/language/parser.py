@@ -1,11 +1,12 @@
 """The statement language. Text is parsed, never evaluated as Python."""
 
+from collections.abc import Collection
 from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NoReturn
 
 from verify.trusted.errors import InputError, LimitError
-from verify.trusted.language import terms
+from verify.trusted.language import builtins, terms
 from verify.trusted.language.constants import rational_value
 from verify.trusted.language.terms import (
     INF,
@@ -13,6 +14,7 @@ from verify.trusted.language.terms import (
     ONE,
     PRECEDENCE,
     ZERO,
+    Declared,
     Term,
     apply,
     bind,
@@ -28,24 +30,29 @@ MAX_HEIGHT = 150
 _INFIX = terms.COMPARISONS | {"implies", "or", "and", "+", "-", "*", "/", "^"}
 _KEYWORDS = frozenset({"and", "or", "not", "implies", "forall", "exists", "in"})
 _NOT_NUMBERS = frozenset({"nan", "infinity", "oo", "zoo", "true", "false", "none"})
-_SYNONYMS = {"log": "ln"}
-BUILT_IN = frozenset(
-    {*terms.FUNCTIONS, *terms.PREDICATES, *terms.BINDERS, *terms.INTEGRANDS, *_KEYWORDS, *_SYNONYMS}
+_OTHER_ARGUMENTS = {"reals": ", LOW, HIGH", "integers": ", LOW, HIGH", "point": ", POINT", "value": ", VALUE"}
+# A statement may declare these for itself, and not those in BUILT_IN.
+YIELDING = frozenset(
+    name for table in (builtins.CALLS, builtins.BINDERS) for name in table if table[name].yields
 )
+BUILT_IN = frozenset({*builtins.CALLS, *builtins.BINDERS, *terms.INTEGRANDS, *_KEYWORDS}) - YIELDING
+
+Names = frozenset[str]
+NO_NAMES: Names = frozenset()
 
 
 @lru_cache(maxsize=8192)
-def parse(text: str) -> Term:
-    """An expression or a formula."""
+def parse(text: str, own: Names = NO_NAMES) -> Term:
+    """An expression or a formula. `own` holds the statement's functions and abbreviations."""
     if not isinstance(text, str):
         raise InputError(f"expected text, not {type(text).__name__}")
-    term = _Parser(text).whole()
+    term = _Parser(text, own).whole()
     _check(term, variables=0)
     return term
 
 
-def parse_formula(text: str) -> Term:
-    term = parse(text)
+def parse_formula(text: str, own: Names = NO_NAMES) -> Term:
+    term = parse(text, own)
     if not term.is_formula:
         raise InputError(
             f"'{term}' is an expression, not a statement: it needs a comparison such as <= or =="
@@ -53,8 +60,8 @@ def parse_formula(text: str) -> Term:
     return term
 
 
-def parse_expression(text: str) -> Term:
-    term = parse(text)
+def parse_expression(text: str, own: Names = NO_NAMES) -> Term:
+    term = parse(text, own)
     if term.is_formula:
         raise InputError(f"'{term}' is a statement, where an expression is needed")
     return term
@@ -70,16 +77,23 @@ def parse_number(text: str, what: str = "the value") -> Fraction:
 
 def parse_signature(text: str) -> tuple[str, tuple[str, ...]]:
     """The name and parameters in `f(x, y)` or `c`."""
-    head = parse(text)
+    head = parse(text, YIELDING)
     parameters = tuple(arg.name for arg in head.args if arg.op == "var")
     if head.op not in ("var", "call") or len(set(parameters)) != len(head.args) or head.name in BUILT_IN:
         raise InputError(f"{text!r} must be a new name, alone or with distinct parameters as in f(x, y)")
     return head.name, parameters
 
 
+def parse_function(text: str, shadowed: Collection[str] = ()) -> tuple[str, tuple[str, ...]]:
+    """The signature of an unspecified function, which wins over the names in YIELDING and `shadowed`."""
+    name, parameters = parse_signature(text)
+    return Declared(name) if name in YIELDING or name in shadowed else name, parameters
+
+
 class _Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, own: Names) -> None:
         self.text = text
+        self.own = {str(name): name for name in own if name not in BUILT_IN}
         self.tokens = tokenize(text)
         self.index = 0
         self.nesting = 0
@@ -157,7 +171,10 @@ class _Parser:
         if self.accept("inf"):
             return INF
         name = self.name()
-        return _call(name, self.arguments()) if self.accept("(") else var(name)
+        if not self.accept("("):
+            return var(name)
+        arguments = self.arguments()
+        return call(self.own[name], *arguments) if name in self.own else _call(name, arguments)
 
     def name(self) -> str:
         if self.next.kind != "name" or self.next.text in _KEYWORDS | {"inf"}:
@@ -190,7 +207,8 @@ class _Parser:
 
 
 def _call(name: str, arguments: list[Term]) -> Term:
-    name = _SYNONYMS.get(name, name)
+    if name == "log" and len(arguments) == 1:
+        name = "ln"
     if name in terms.BINDERS:
         return _binder(name, arguments)
     if name in terms.INTEGRANDS and arguments and arguments[0].op != "of":
@@ -209,7 +227,7 @@ def _binder(op: str, arguments: list[Term]) -> Term:
         arguments += [var("p"), ZERO, ONE] if op in terms.PROPERTIES else [var("p")]
     if len(arguments) == 2 and op in terms.POINTWISE:
         arguments.append(arguments[1])
-    rest = ", LOW, HIGH" if op in terms.RANGED else ", POINT" if op in terms.POINTWISE else ""
+    rest = _OTHER_ARGUMENTS.get(builtins.BINDERS[op].kind, "")
     if op in terms.QUANTIFIERS or len(arguments) != 2 + rest.count(",") or arguments[1].op != "var":
         raise InputError(f"write {op}(EXPRESSION, VARIABLE{rest})")
     return bind(op, arguments[1].name, arguments[0], *arguments[2:])
@@ -223,13 +241,13 @@ def _check(term: Term, variables: int) -> None:
         variables = len(terms.INTEGRANDS[term.name]) + 1
     if term.op == "inf":
         raise InputError("inf is not a real number: it may only end the range of a quantifier or an integral")
-    unbounded = term.op in terms.QUANTIFIERS | terms.SHAPES | {"integral", "integrable"}
+    unbounded = term.op in builtins.BINDERS and builtins.BINDERS[term.op].unbounded
+    entry = builtins.CALLS.get(term.name) if term.op == "call" else builtins.OPERATORS.get(term.op)
+    kind = entry or builtins.BINDERS.get(term.op)
     for index, arg in enumerate(term.args):
         if unbounded and (index, arg) in ((1, MINUS_INF), (2, INF)):
             continue
-        is_condition = index == 0 and term.op == "call" and term.name == "if"
-        wants_formula = term.op in terms.CONNECTIVES or is_condition
-        wants_formula |= index == 0 and term.op in terms.QUANTIFIERS
+        wants_formula = kind is not None and index < kind.conditions
         if arg.is_formula != wants_formula:
             raise InputError(
                 f"'{arg}' stands where {'a statement' if wants_formula else 'a number'} is needed"

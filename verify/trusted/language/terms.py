@@ -8,6 +8,7 @@ call                        function        arguments
 and or implies, not                         operands
 RANGED                      bound variable  (body, low, high)
 POINTWISE                   bound variable  (body, point)
+subs                        bound variable  (body, value)
 OVER_PRIOR                  bound variable  (body,)
 of                          bound variable  (body,)       a function as an argument: f in E(f, t, k)
 """
@@ -20,26 +21,48 @@ from fractions import Fraction
 from functools import reduce
 from itertools import count
 
-COMPARISONS = frozenset({"<", "<=", "==", "!=", ">", ">="})
-CONNECTIVES = frozenset({"and", "or", "implies", "not"})
-QUANTIFIERS = frozenset({"forall", "exists", "forall_int", "exists_int"})
+from verify.trusted.language import builtins
+
+
+def _binders(*kinds: str) -> frozenset[str]:
+    return frozenset(name for name, entry in builtins.BINDERS.items() if entry.kind in kinds)
+
+
+COMPARISONS = frozenset(
+    op for op, entry in builtins.OPERATORS.items() if entry.formula and not entry.conditions
+)
+CONNECTIVES = frozenset(op for op, entry in builtins.OPERATORS.items() if entry.conditions)
+BINDERS = frozenset(builtins.BINDERS)
+RANGED, POINTWISE, OVER_PRIOR = _binders("reals", "integers"), _binders("point"), _binders("prior")
+QUANTIFIERS = frozenset(op for op in BINDERS if builtins.BINDERS[op].conditions)
+PROPERTIES = frozenset(op for op in RANGED - QUANTIFIERS if builtins.BINDERS[op].formula)
 SHAPES = frozenset({"nondecreasing", "nonincreasing", "concave", "convex"})
-PROPERTIES = SHAPES | {"continuous", "bounded", "integrable"}
-RANGED = QUANTIFIERS | PROPERTIES | {"sum", "prod", "integral"}
-POINTWISE = frozenset({"diff", "differentiable"})
-OVER_PRIOR = frozenset({"expect", "prior_density"})
-BINDERS = RANGED | POINTWISE | OVER_PRIOR | {"of"}
 
 # Built-in functions and predicates, with their numbers of arguments.
-FUNCTIONS = {
-    "ln": 1, "exp": 1, "sqrt": 1, "abs": 1, "sign": 1, "floor": 1, "normal_cdf": 1,
-    "min": 2, "max": 2, "binomial": 2, "if": 3, "pi": 0,
-}  # fmt: skip
-PREDICATES = {"integer": 1, "atomless": 0}
+FUNCTIONS = {name: entry.arity for name, entry in builtins.CALLS.items() if not entry.formula}
+PREDICATES = {name: entry.arity for name, entry in builtins.CALLS.items() if entry.formula}
 # Quantities whose first argument is a function, with the variables that it is written in.
 INTEGRANDS = {"E": ("p",), "h": ("p",), "pool": ("p",), "ordered": ("p1", "p2"), "pair": ("p1", "p2")}
 
-_FORMULAS = COMPARISONS | CONNECTIVES | QUANTIFIERS | PROPERTIES | {"differentiable", "prior_density"}
+_FORMULAS = COMPARISONS | CONNECTIVES | {op for op in BINDERS if builtins.BINDERS[op].formula}
+
+
+class Declared(str):
+    """The name of a statement's own function, where a built-in or a quantity is spelled the same.
+
+    It prints as it was written and is not equal to that text, so no table can take one for the other.
+    """
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Declared) and str(self) == str(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((str(self),))
 
 
 @dataclass(frozen=True, slots=True)
