@@ -9,6 +9,7 @@ from flint import arb, ctx, fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact.forms import Atom, End, Form, Value
+from verify.trusted.exact.precision import working_precision
 
 MAX_PRECISION = 2**15
 # An integral is dear to refine, and a tie that survives this many bits is most likely a true one.
@@ -19,7 +20,7 @@ _NOWHERE: Mapping[int, arb] = MappingProxyType({})
 
 def ball(value: Value, bits: int) -> arb:
     """An enclosure of a constant, computed with this working precision."""
-    with ctx.workprec(bits):
+    with working_precision(bits):
         return enclosure(value)
 
 

@@ -2,12 +2,13 @@
 
 import math
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact import balls
 from verify.trusted.exact.clearing import cleared
 from verify.trusted.exact.forms import HALF, Value, is_zero
+from verify.trusted.exact.precision import working_precision
 
 _LONGEST_FRACTION = 160  # bits
 
@@ -51,7 +52,7 @@ def decimal(value: Value, digits: int) -> str:
             if abs(enclosure) < fmpq(1, 2 * 10**digits):
                 return "0." + "0" * digits  # perhaps zero in disguise: correct to this many places
             break
-        with ctx.workprec((bits << attempt) + 100):
+        with working_precision((bits << attempt) + 100):
             exponent = int(balls.ends(abs(enclosure).log() / arb(10).log())[0].floor())
             low, high = balls.ends(abs(enclosure) * arb(10) ** (digits - 1 - exponent))
         if isinstance(value, fmpq):

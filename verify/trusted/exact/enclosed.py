@@ -32,6 +32,7 @@ from verify.trusted.exact.forms import (
 )
 from verify.trusted.exact.functions import polynomial_at
 from verify.trusted.exact.limits import Approach
+from verify.trusted.exact.precision import working_precision
 from verify.trusted.exact.region import Region
 from verify.trusted.exact.remainders import remainder
 
@@ -73,7 +74,7 @@ class Integral:
 
     def ball(self) -> arb:
         goal, result, size = ctx.prec, arb(0), arb(0)
-        with ctx.workprec(goal + 20):
+        with working_precision(goal + 20):
             tolerance = arb(2) ** -goal
             starts = [-balls.enclosure(width).log() for _, width in self.halves]
             for half, _ in self.halves:
@@ -161,7 +162,7 @@ class _Analytic:
             self.allowance -= (extra // 1000) ** 2
             if self.allowance < 0:
                 raise Undecided("an integral converges too slowly to be enclosed")
-        with ctx.workprec(ctx.prec + extra):
+        with working_precision(ctx.prec + extra):
             return self.top(-y, (-y).exp())
 
 

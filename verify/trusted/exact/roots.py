@@ -13,6 +13,7 @@ from verify.trusted.exact import balls
 from verify.trusted.exact.clearing import cleared
 from verify.trusted.exact.forms import ZERO, Atom, TooLarge, Value, derivative, levels, lone, terms_of
 from verify.trusted.exact.functions import sqrt, substitute
+from verify.trusted.exact.precision import working_precision
 
 if TYPE_CHECKING:
     from verify.trusted.exact.region import Region
@@ -35,7 +36,7 @@ def of_irreducible(poly: fmpq_poly, region: Region) -> list[Value]:
         return [-poly[0] / poly[1]]
     if poly.degree() > MAX_ROOT_DEGREE:
         raise TooLarge(f"roots are found up to degree {MAX_ROOT_DEGREE}")
-    with ctx.workprec(64):
+    with working_precision(64):
         found = balls.real_roots(poly)
     if not all(a < b for a, b in pairwise(found)):
         raise Undecided("the roots of a polynomial could not be told apart")
@@ -65,7 +66,7 @@ class Root:
         """Interval Newton steps where they gain, and bisection where they do not."""
         bits, slope = ctx.prec, derivative(self.function, self.level)
         low, high = self.low, self.high
-        with ctx.workprec(2 * bits + 64):
+        with working_precision(2 * bits + 64):
             for _ in range(bits + 200):
                 if (high - low) * 2**bits <= max(abs(low), abs(high)):
                     break
@@ -96,7 +97,7 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
             raise Undecided("a root is too close to an end of its range")
         region.spend(20)
         middle = balls.between(low, high)
-        with ctx.workprec(128 + 2 * steps):
+        with working_precision(128 + 2 * steps):
             quick = balls.ball_sign(balls.enclosure(function, {level: arb(middle)}))
         if not (side := quick or region.sign(substitute(function, level, middle, region))):
             return middle

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_mpoly
+from flint import arb, fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact import balls, functions, roots
@@ -28,6 +28,7 @@ from verify.trusted.exact.forms import (
     univariate,
 )
 from verify.trusted.exact.limits import Approach
+from verify.trusted.exact.precision import working_precision
 
 if TYPE_CHECKING:
     from verify.trusted.exact.region import Region
@@ -172,7 +173,7 @@ def _termwise_sign(value: Form, region: Region) -> int | None:
 
 def _enclosed_sign(value: Form, level: int, region: Region) -> int | None:
     box: dict[int, arb] = {}
-    with ctx.workprec(96):
+    with working_precision(96):
         for index, (low, high, side) in enumerate(region.cells[: level + 1]):
             if (
                 side is None
