@@ -8,6 +8,7 @@ from contextlib import contextmanager, nullcontext, redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
+from urllib.parse import quote
 
 import typer
 
@@ -20,6 +21,8 @@ FORMAT = 1
 SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED = 0, 1, 2, 3, 130
 PIPED_WIDTH = 100
 MOST_JOBS_BY_DEFAULT = 8
+EVAL_SECONDS, CHECK_SECONDS = 60, 120
+_LONGEST_NAME = 250
 _LOOKALIKES = {
     "pi": "pi()",
     "e": "exp(1)",
@@ -56,6 +59,18 @@ Utility = Annotated[
         "or a class: standard, decaying(l1,l2).",
     ),
 ]
+Observations = Annotated[
+    str,
+    typer.Option(
+        "--observations", metavar="EXPR", help="How many signals a person has shown by time t, such as 2*t+1."
+    ),
+]
+Survival = Annotated[
+    str,
+    typer.Option(
+        "--survival", metavar="EXPR", help="The chance to survive one step, such as (1-p)^2 or 1-p/2."
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document instead.")]
 Seed = Annotated[
     int, typer.Option("--seed", min=0, max=2**63, metavar="N", help="The same seed gives the same output.")
@@ -69,6 +84,15 @@ Jobs = Annotated[
 Cluster = Annotated[
     str | None,
     typer.Option("--cluster", metavar="ADDRESS", help="Work on the Dask cluster whose scheduler is there."),
+]
+Timeout = Annotated[
+    float | None,
+    typer.Option(
+        "--timeout",
+        metavar="SECONDS",
+        help=f"Stop by the clock; inf is never. By default {EVAL_SECONDS} for a value, and {CHECK_SECONDS} "
+        "times the effort for a verdict.",
+    ),
 ]
 Needed = Annotated[bool, typer.Option("--needed", help="Also drop each hypothesis in turn, and search.")]
 Sources = Annotated[
@@ -112,13 +136,36 @@ def note_lookalikes(variables: Iterable[str]) -> None:
         print(f"note: {name} is a free variable here; did you mean {_LOOKALIKES[name]}?", file=sys.stderr)
 
 
-def require_writable(*paths: Path | None) -> None:
-    """Refuse a bad output path before the work, not after it."""
+def require_writable(*paths: Path | None, inputs: Iterable[Path] | None = None) -> None:
+    """Refuse a bad output path before the work, not after it. No output may overwrite an input or another."""
+    taken = {_identity(path): "an input" for path in inputs or ()}
     for path in filter(None, paths):
+        if (identity := _identity(path)) in taken and (path.is_file() or not path.exists()):
+            raise InputError(f"cannot write {path}: it is also {taken[identity]} of this command")
+        taken[identity] = "another output"
         if path.is_dir():
             raise InputError(f"cannot write {path}: it is a directory")
         if not path.parent.is_dir():
             raise InputError(f"cannot write {path}: the directory {path.parent} does not exist")
+
+
+def _identity(path: Path) -> object:
+    """The same for two names of one file."""
+    try:
+        status = path.stat()
+    except OSError:
+        return os.path.realpath(path)
+    return status.st_dev, status.st_ino
+
+
+def certificate_name(claim_id: str) -> str:
+    """The file of a claim's certificate. A name too long for a file system is cut, and ends in a digest."""
+    name = quote(claim_id, safe="/", errors="backslashreplace").replace("/", "+")
+    if len(name) > _LONGEST_NAME:
+        from hashlib import blake2b
+
+        name = f"{name[: _LONGEST_NAME - 17]}~{blake2b(name.encode(), digest_size=8).hexdigest()}"
+    return f"{name}.json"
 
 
 @contextmanager

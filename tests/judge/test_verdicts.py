@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-import verify.judge.evidence
+import verify.judge.inquiry
 from verify import (
     Claim,
     InputError,
@@ -56,7 +56,7 @@ def test_a_stored_witness_is_decided_afresh(witness):
 
 def test_a_witness_that_mpmath_contradicts_refutes_nothing(monkeypatch):
     monkeypatch.setattr(
-        verify.judge.evidence, "confirm", lambda *_, **__: SimpleNamespace(agrees=False, detail="no")
+        verify.judge.inquiry, "confirm", lambda *_, **__: SimpleNamespace(agrees=False, detail="no")
     )
     finding = check(FALSE)
     assert finding.verdict == "undecided"
@@ -64,8 +64,8 @@ def test_a_witness_that_mpmath_contradicts_refutes_nothing(monkeypatch):
 
 
 def test_a_proof_of_another_statement_proves_nothing(monkeypatch):
-    stolen = verify.judge.evidence.prove(SQUARE)
-    monkeypatch.setattr(verify.judge.evidence, "prove", lambda *_, **__: stolen)
+    stolen = verify.judge.inquiry.prove(SQUARE)
+    monkeypatch.setattr(verify.judge.inquiry, "prove", lambda *_, **__: stolen)
     finding = check(Claim("c", "x^2 + 2 >= 2*x", expected="proved"))
     assert finding.verdict == "tested"
     assert "kernel rejects" in finding.open_goal
@@ -100,8 +100,8 @@ def test_circular_claims_are_not_proved():
 
 
 def test_a_case_that_was_never_met_is_not_tested(monkeypatch):
-    monkeypatch.setattr(verify.judge.evidence, "find_example", lambda *_, **__: None)
-    monkeypatch.setattr(verify.judge.evidence, "search", lambda *_, **__: SearchResult())
+    monkeypatch.setattr(verify.judge.inquiry, "find_example", lambda *_, **__: None)
+    monkeypatch.setattr(verify.judge.inquiry, "search", lambda *_, **__: SearchResult())
     assert check("x^2 >= 0").verdict == "undecided"
 
 

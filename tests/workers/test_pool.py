@@ -89,7 +89,7 @@ def test_a_bad_number_of_jobs_is_refused(jobs):
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("verify.workers.pool.CONNECT_SECONDS", 0.1)
+    monkeypatch.setattr("verify.workers.cluster.CONNECT_SECONDS", 0.1)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach"):

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, field
+from html import escape
 from math import isfinite
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from verify.claims.claim import Claim
+from verify.search.results import SearchResult
+from verify.trusted.certificate import bundle
 from verify.trusted.errors import InputError
 from verify.trusted.files import write_json
 from verify.trusted.language.statements import Instance
 from verify.trusted.language.verdicts import Verdict
 from verify.trusted.model.problem import elaborate
 
-if TYPE_CHECKING:
-    from verify.search.results import SearchResult
-
+STATEMENT_ID = "statement"  # of a claim that was given as a bare statement
 SETTLED = (Verdict.PROVED, Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
 FAULTY = (Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
 
@@ -31,7 +32,7 @@ class Finding:
     witness: Instance | None = None
     confirmation: str = ""  # what mpmath makes of the witness
     example: Instance | None = None  # meets the hypotheses
-    search: "SearchResult | None" = None
+    search: SearchResult | None = None
     open_goal: str = ""  # why no proof was accepted
     _entries: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
@@ -43,9 +44,19 @@ class Finding:
         return f"<{self.claim.id}: {self.verdict}. {self.evidence}{where}>"
 
     def _repr_html_(self) -> str:
-        from verify.judge.notebook import finding_html
+        from verify.claims.mathml import claim_html
 
-        return finding_html(self)
+        texts = {
+            "Implied": "; ".join(self.implied),
+            "Note": "\n".join(self.notes),
+            "Evidence": self.evidence,
+            "Witness": self.witness,
+            "Cross-check": self.confirmation,
+            "Rests on": ", ".join(self.rests_on),
+            "No proof": "" if self.verdict in FAULTY else self.open_goal,
+        }
+        rows = [(label, escape(str(text)).replace("\n", "<br>")) for label, text in texts.items() if text]
+        return claim_html(self.claim, [("Verdict", _coloured(self.verdict)), *rows])
 
     @property
     def expected(self) -> Verdict:
@@ -55,6 +66,16 @@ class Finding:
     @property
     def as_expected(self) -> bool:
         return self.verdict == self.expected
+
+    @property
+    def read(self) -> str:
+        """The formula that the verdict is about, as it was parsed."""
+        return "" if self.claim.parts else str(elaborate(self.claim.statement).conclusion)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks on likely slips in the statement."""
+        return () if self.claim.parts else tuple(getattr(elaborate(self.claim.statement), "notes", ()))
 
     @property
     def hypotheses(self) -> tuple[str, ...]:
@@ -72,8 +93,6 @@ class Finding:
 
     def certificate(self) -> dict[str, Any]:
         """The evidence for a settled verdict, with that of every lemma beneath it, for `recheck`."""
-        from verify.trusted.certificate import bundle
-
         if self.verdict not in SETTLED:
             raise InputError(f"{self.claim.id} is {self.verdict}, so it has no certificate")
         return bundle(self.claim.id, self._entries)
@@ -91,7 +110,9 @@ class Finding:
             "title": claim.title,
             "source": claim.source,
             "statement": claim.shows or f"all of {', '.join(parts)}",
+            "read": self.read or None,
             "hypotheses": list(self.hypotheses),
+            "notes": list(self.notes),
             "where": dict(claim.where),
             "model": None if parts else asdict(claim.model),
             "parts": parts,
@@ -133,16 +154,22 @@ class Audit(Mapping[str, Finding]):
         return "\n".join(f"{finding.verdict:<10}{name}" for name, finding in self.items())
 
     def _repr_html_(self) -> str:
-        from verify.judge.notebook import audit_html
+        from verify.claims.mathml import table_html
 
-        return audit_html(self)
+        rows = [(name, f"{_coloured(each.verdict)}: {escape(each.evidence)}") for name, each in self.items()]
+        return table_html("Interrupted" if self.interrupted else "Verdicts", rows)
+
+
+def _coloured(verdict: Verdict) -> str:
+    colour = "#1a7f37" if verdict == Verdict.PROVED else "#cf222e" if verdict in FAULTY else "#9a6700"
+    return f'<b style="color:{colour}">{verdict}</b>'
 
 
 def _json(instance: Instance | None) -> dict[str, Any] | None:
     return None if instance is None else instance.to_json()
 
 
-def _search_json(search: "SearchResult") -> dict[str, Any]:
+def _search_json(search: SearchResult) -> dict[str, Any]:
     slacks = {name: getattr(search, name) for name in ("smallest_slack", "relative_slack")}
     return {
         "admissible": search.admissible,

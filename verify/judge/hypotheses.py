@@ -5,9 +5,9 @@ from functools import partial
 
 from verify.claims.claim import Claim
 from verify.judge.findings import index
-from verify.judge.hearing import Progress
 from verify.search.necessity import needed_hypotheses
 from verify.trusted.language.statements import Instance
+from verify.workers.backstop import Progress
 from verify.workers.pool import Workers
 
 

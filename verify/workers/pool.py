@@ -4,31 +4,23 @@ Results come back by task number, so they do not depend on who computed them. A 
 the task that it held, which is tried again. Ctrl-C ends the batch and keeps what is finished.
 """
 
-from __future__ import annotations
-
-import multiprocessing
-import signal
-import sys
 from collections import Counter, deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
-from multiprocessing.connection import Connection, wait
+from functools import partial
+from multiprocessing.connection import wait
 from typing import Any, Generic, TypeVar
 
 from verify.trusted.errors import InputError, LimitError
+from verify.workers.processes import Child, Died, Link, portable
+from verify.workers.tasks import Finished, Lost, alone
 
 MAX_JOBS = 256
 ATTEMPTS = 3
-CONNECT_SECONDS = 10
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
-Finished = Generator[tuple[int, Any], None, None]
-
-
-class _Lost:
-    """Stands for the result of a task that killed every worker that took it."""
 
 
 @dataclass
@@ -63,14 +55,14 @@ class Workers:
         """Apply `function` to each task, calling `on_result(number, result)` here as each one finishes.
 
         The batch ends at the lowest-numbered result that `is_last` accepts, as it would on one worker.
-        An exception in a task is raised here. Function, tasks and results must be picklable.
+        An exception in a task is raised here. Function, tasks and results travel by cloudpickle.
         """
         batch: Batch[Result] = Batch()
         end, first_open = len(tasks), 0
         try:
             with closing(self._finished(function, tasks)) as finished:
                 for number, result in finished:
-                    if isinstance(result, _Lost):
+                    if isinstance(result, Lost):
                         batch.lost.append(number)
                     elif number < end:
                         batch.results[number] = result
@@ -90,97 +82,59 @@ class Workers:
 
     def _finished(self, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Finished:
         if self.cluster is not None:
-            yield from _on_cluster(self.cluster, function, tasks)
+            from verify.workers.cluster import on_cluster
+
+            yield from on_cluster(self.cluster, function, tasks)
         elif self.jobs > 1:
             yield from _on_processes(self.jobs, function, tasks)
         else:
-            yield from enumerate(map(function, tasks))
+            yield from enumerate(map(partial(alone, function), tasks))
 
 
 def _on_processes(jobs: int, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Finished:
     # The standard pools either hang when a worker dies, or fail every running task and cannot be stopped.
-    # Forking spares a notebook or a script the `__main__` guard.
-    context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     waiting = deque(range(len(tasks)))
     deaths: Counter[int] = Counter()
-    processes: dict[Connection, Any] = {}
-    busy: dict[Connection, int] = {}
-
-    def retire(pipe: Connection) -> None:
-        process = processes.pop(pipe)
-        process.kill()
-        process.join()
-        pipe.close()
-
+    holding: dict[Child, int | None] = {}
     try:
-        while waiting or busy:
-            while waiting and len(busy) < jobs:
-                pipe = next((pipe for pipe in processes if pipe not in busy), None)
-                if pipe is None:
-                    pipe, far_end = context.Pipe()
-                    process = context.Process(
-                        target=_serve, args=(function, far_end, [pipe, *processes]), daemon=True
-                    )
-                    process.start()
-                    processes[pipe] = process
-                    far_end.close()
-                busy[pipe] = waiting.popleft()
+        while waiting or any(number is not None for number in holding.values()):
+            idle = [child for child, number in holding.items() if number is None]
+            while waiting and (idle or len(holding) < jobs):
+                child = idle.pop() if idle else Child(partial(_serve, function, tasks))
+                holding[child] = waiting.popleft()
                 with suppress(OSError):  # a worker that died while idle shows up below
-                    pipe.send(tasks[busy[pipe]])
-            ready = wait(list(busy))
-            for pipe in [pipe for pipe in busy if pipe in ready]:
-                number = busy.pop(pipe)
+                    child.send(holding[child])
+            busy = {child: number for child, number in holding.items() if number is not None}
+            ready = wait([child.pipe for child in busy])
+            for child, number in busy.items():
+                if child.pipe not in ready:
+                    continue
                 try:
-                    result, error = pipe.recv()
-                except (EOFError, OSError):
-                    retire(pipe)
+                    if (message := child.receive()) is None:
+                        continue
+                    holding[child] = None
+                except Died:
+                    child.stop()
+                    del holding[child]
                     deaths[number] += 1
                     if deaths[number] < ATTEMPTS:
                         waiting.appendleft(number)
                         continue
-                    result, error = _Lost(), None
+                    message = Lost(), None
+                result, error = message
                 if error is not None:
                     raise error
                 yield number, result
     finally:
-        for pipe in list(processes):
-            retire(pipe)
+        for child in holding:
+            child.stop()
 
 
-def _serve(function: Callable[[Any], Any], pipe: Connection, inherited: list[Connection]) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's business
-    for other in inherited:  # or this worker would outlive a parent that is killed
-        other.close()
-    with suppress(EOFError, OSError):
-        while True:
-            task = pipe.recv()
-            try:
-                pipe.send((function(task), None))
-            except Exception as error:
-                pipe.send((None, error))
-
-
-def _on_cluster(cluster: Any, function: Callable[[Any], Any], tasks: Sequence[Any]) -> Finished:
-    try:
-        from distributed import Client, KilledWorker, as_completed
-    except ImportError:
-        raise InputError("a cluster needs Dask: install cost-of-waiting[cluster]") from None
-    try:
-        given = isinstance(cluster, Client)
-        client = cluster if given else Client(cluster, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, TypeError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {cluster}: {error}") from None
-    numbers: dict[Any, int] = {}
-    try:
-        for number, task in enumerate(tasks):
-            numbers[client.submit(function, task, pure=False, priority=-number)] = number
-        for future in as_completed(list(numbers), loop=client.loop):
-            try:
-                result = future.result()
-            except KilledWorker:
-                result = _Lost()
-            yield numbers.pop(future), result
-    finally:
-        client.cancel(list(numbers))
-        if not given:
-            client.close()
+def _serve(function: Callable[[Any], Any], tasks: Sequence[Any], link: Link) -> None:
+    while True:
+        link.pipe.poll(None)
+        task = tasks[link.receive()]
+        try:
+            link.send((function(task), None))
+        except Exception as error:
+            link.send((None, portable(error)))
