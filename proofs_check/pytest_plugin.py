@@ -105,12 +105,11 @@ class ClaimItem(pytest.Item):
         return judged[self.claim]
 
     def _audit(self, claims: list[Claim]) -> dict[Claim, "Finding"]:
-        from proofs_check.catalogue import is_loaded
         from proofs_check.stored_proofs import stored_proofs
         from verify import audit
 
         options = {name: self.config.getoption(f"claims_{name}") for name in ("effort", "seed", "jobs")}
-        findings = audit(claims, stored=stored_proofs() if is_loaded() else None, **options)
+        findings = audit(claims, stored=stored_proofs(), **options)
         if findings.interrupted:
             raise KeyboardInterrupt
         return {claim: findings[claim.id] for claim in claims}

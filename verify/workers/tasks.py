@@ -3,6 +3,8 @@
 from collections.abc import Callable, Generator
 from typing import Any
 
+from verify.trusted.exact.precision import LOCK
+
 Finished = Generator[tuple[int, Any], None, None]  # task numbers with their results, as they come
 
 
@@ -12,4 +14,5 @@ class Lost:
 
 def alone(function: Callable[[Any], Any], task: Any) -> Any:
     """Run a task while no other thread does arithmetic: flint and mpmath have one precision per process."""
-    return function(task)
+    with LOCK:
+        return function(task)
