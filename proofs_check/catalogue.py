@@ -12,13 +12,14 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from proofs_check.displays import Display
-from verify import Claim, InputError
+from verify import Claim, InputError, library
 from verify.judge.findings import index
 
-_PACKAGES = ("proofs_check.paper", "proofs_check.extensions")
+_READ_FIRST = ("statement", "readings", "repair")
 _NUMBERED = re.compile(r"(?:theorem|lemma|proposition)-(\w)\.(\d+)")
 
 
@@ -70,15 +71,12 @@ def is_numbered(claim_id: str) -> bool:
 
 @cache
 def paper() -> Catalogue:
-    """Every claim of the paper, and the extensions."""
-    modules = [
-        importlib.import_module(module.name)
-        for package in map(importlib.import_module, _PACKAGES)
-        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-    ]
-    # A result's statement and repairs come before the steps of its printed proof.
-    modules.sort(key=lambda module: ".steps." in module.__name__)
-    claims = [claim for module in modules for claim in getattr(module, "CLAIMS", ())]
+    """Every claim of the paper, the extensions, and the library's lemmas."""
+    modules = sorted(_modules("proofs_check.paper"), key=_reading_order) + _modules("proofs_check.extensions")
+    # Within a result or a group, the steps of a printed proof come last.
+    steps = [module for module in modules if ".printed_proof" in module.__name__]
+    stated = [module for module in modules if module not in steps]
+    claims = [*_listed(stated), *library.lemmas().values(), *_listed(steps)]
     displays = [display for module in modules for display in getattr(module, "DISPLAYS", ())]
     extensions = {root(claim.id) for claim in claims if claim.kind == "extension"}
 
@@ -94,9 +92,18 @@ def paper() -> Catalogue:
     )
 
 
-def is_loaded() -> bool:
-    """Whether anything has asked for the paper's claims."""
-    return paper.cache_info().currsize > 0
+def _modules(package: str) -> list[ModuleType]:
+    found = pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    return [importlib.import_module(module.name) for module in found]
+
+
+def _reading_order(module: ModuleType) -> int:
+    name = module.__name__.rpartition(".")[2]
+    return _READ_FIRST.index(name) if name in _READ_FIRST else len(_READ_FIRST)
+
+
+def _listed(modules: Iterable[ModuleType]) -> list[Claim]:
+    return [claim for module in modules for claim in getattr(module, "CLAIMS", ())]
 
 
 def paper_claim(name: str) -> Claim:
@@ -133,14 +140,13 @@ def _refuse_borrowed_ids(path: Path, claims: list[Claim]) -> None:
 
 
 def claims_in(names: Mapping[str, Any]) -> list[Claim]:
-    """A module's list CLAIMS or, without one, each Claim at its top level that is not the paper's."""
+    """A module's list CLAIMS or, without one, each Claim at its top level that is not borrowed from ours."""
     if "CLAIMS" in names:
         listed = names["CLAIMS"]
         if not (isinstance(listed, list | tuple) and all(isinstance(item, Claim) for item in listed)):
             raise InputError("CLAIMS must be a list of Claim objects")
         return list(listed)
-    borrowed = paper().claims if any(package in sys.modules for package in _PACKAGES) else {}
-    return [claim for claim in top_level(names) if borrowed.get(claim.id) is not claim]
+    return [claim for claim in top_level(names) if paper().claims.get(claim.id) is not claim]
 
 
 def top_level(names: Mapping[str, Any]) -> list[Claim]:

@@ -2,14 +2,17 @@
 
 Finding the proofs takes ten times as long as checking them. Nothing in the file is believed: the kernel
 checks each proof in every run, and one that is missing, stale or rejected is found again from its script.
+A proof that still checks is kept, so after changing a script, name its claim: `... stored_proofs ID...`.
 """
 
 import json
 import lzma
+import sys
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from proofs_check.catalogue import Catalogue, is_loaded, paper
+from proofs_check.catalogue import Catalogue, paper
 from verify.judge.stored import StoredProof, match
 from verify.trusted.files import write_whole
 
@@ -24,19 +27,20 @@ def stored_proofs() -> dict[str, StoredProof]:
 
 def proofs_for(catalogue: Catalogue) -> dict[str, StoredProof]:
     """A file's own claims always run their scripts. The lemmas that it takes from the paper need not."""
-    if not is_loaded():
-        return {}
     own = () if catalogue is paper() else catalogue.claims
     return {name: proof for name, proof in stored_proofs().items() if name not in own}
 
 
-def renew() -> None:
+def renew(anew: Sequence[str] = ()) -> None:
+    """Store a proof of every true claim. Those named, with all filed under them, run their scripts."""
     from proofs_check.commands import common
     from verify import audit
 
     claims = [claim for claim in paper().claims.values() if claim.expected in ("proved", "vacuous")]
+    changed = {claim.id for claim in paper().select(anew)} if anew else set()
+    kept = {name: proof for name, proof in stored_proofs().items() if name not in changed}
     with common.progress() as progress:
-        findings = audit(claims, jobs=common.cores(), stored=stored_proofs(), progress=progress)
+        findings = audit(claims, jobs=common.cores(), stored=kept, progress=progress)
     proved = [each.certificate() for each in findings.values() if each.verdict in ("proved", "vacuous")]
     entries = {entry["id"]: entry for each in proved for entry in each["claims"] if "proof" in entry}
     write_whole(
@@ -51,4 +55,4 @@ def renew() -> None:
 
 
 if __name__ == "__main__":
-    renew()
+    renew(sys.argv[1:])

@@ -2,64 +2,13 @@
 
 from functools import partial
 
-from proofs_check.extensions.cell_flows import FLOWS, rising_mass
-from proofs_check.extensions.cell_sums import cutoff_range, cutoff_reaches
-from proofs_check.extensions.one_step_change import LOSES_AT_RATE, at_todays_price
-from proofs_check.extensions.one_time_welfare import occupied, welfare_at_cutoff
-from proofs_check.extensions.tail_prior_bounds import WIDTH, failures, risers, survival_in_a_cell
-from proofs_check.extensions.tail_priors import TAIL
 from verify import Claim, Instance, Model, Proof
+from verify.library.cells.cell_sums import cutoff_range
+from verify.library.closed_forms.tail_priors import TAIL
+from verify.library.one_time.tail_prior_bounds import WIDTH, risers, survival_in_a_cell
+from verify.library.one_time.tail_prior_gain import A_GAIN, at_the_cutoff, top_cell
 
 _extension = partial(Claim, kind="extension", model=TAIL, expected="proved")
-
-
-def _at_the_cutoff(proof: Proof) -> None:
-    proof.let({**WIDTH, **FLOWS}, left="1 - U(t, k)", left_next="1 - U(t + 1, k + 1)")
-    proof.have("0 <= k <= t", by=[proof.use(cutoff_range), "k == cutoff(t)"])
-    proof.use(occupied)
-    proof.use(occupied, t="t + 1", k="k + 1")
-    proof.have("h(1 - p, t, k) > 0")
-    proof.have("left > 0")
-    for lemma in (rising_mass, risers, failures, survival_in_a_cell):
-        proof.use(lemma)
-    with proof.show(LOSES_AT_RATE.replace("rate", "1")):
-        proof.use(occupied, k="i")
-        with proof.pointwise("E((1 - p)*u(p, t + 1), t, i) <= E(u(p, t) - p, t, i)"):
-            pass
-    bound = proof.use(at_todays_price, rate="1")
-    proof.have("rising*(left - left_next) > failing*left", by=[bound, "W(t + 1) > W(t)"])
-    names = {"v": "left", "w": "left_next", "z": "A + 1", "d": "A + T - t"}
-    proof.algebra(
-        "w*d >= v*(z + k + 1)",
-        ["w*d*y == v*z*x", "(z + k + 1)*y <= z*x", "v > 0", "y > 0"],
-        x="h(1, t, k)",
-        y="h(1 - p, t, k)",
-        **names,
-    )
-    proof.algebra(
-        "z*(v - w) > (t - k)*v",
-        ["S*(v - w) > F*v", "z*F >= (t - k)*S", "S > 0", "v > 0", "z > 0"],
-        S="rising",
-        F="failing",
-        **names,
-    )
-    proof.algebra(
-        "d - z - k - 1 > t - k",
-        ["w*d >= v*(z + k + 1)", "z*(v - w) > (t - k)*v", "0 < z <= d", "v > 0", "k <= t"],
-        **names,
-    )
-
-
-_GAIN = {"G": "100", "gamma": "2", "T": "5", "t": "1", "B": "1/10000"}
-
-at_the_cutoff = _extension(
-    "library/half-horizon-at-the-cutoff",
-    title="Half the horizon, with the cutoff named",
-    given=["gamma >= 1", "k == cutoff(t)", "W(t + 1) > W(t)"],
-    shows="2*(t + 1) < T",
-    proof=_at_the_cutoff,
-    example=Instance({**_GAIN, "k": "1"}),
-)
 
 
 def _theorem(proof: Proof) -> None:
@@ -75,27 +24,9 @@ theorem = _extension(
     given=["gamma >= 1", "W(t + 1) > W(t)"],
     shows="2*(t + 1) < T",
     proof=_theorem,
-    example=Instance(_GAIN),
+    example=Instance(A_GAIN),
     comment="Under a tail prior, a step of waiting gains only if it ends before half the horizon. Unlike t*, "
     "this does not depend on G, γ or the budget.",
-)
-
-
-def _top_cell(proof: Proof) -> None:
-    proof.have("tail(t, t) >= B")
-    reached = proof.have("cutoff(t) >= t", by=[proof.use(cutoff_reaches, k="t")])
-    proof.have("cutoff(t) == t", by=[reached, proof.use(cutoff_range)])
-    proof.have("treated(t, t) == B")
-    proof.done([proof.use(welfare_at_cutoff, k="t"), "treated(t, t) == B"])
-
-
-top_cell = _extension(
-    "library/welfare-in-the-top-cell",
-    title="A small budget is spent in the top cell",
-    model=Model("atomless", TAIL.signal, "monotone"),
-    given=["B <= n(t, t)"],
-    shows="W(t) == B*U(t, t)",
-    proof=_top_cell,
 )
 
 
@@ -129,7 +60,7 @@ attained = _extension(
     given=["gamma >= 1", "T == 2*t + 3", "G + t > (t + 1)*(gamma*(t + 1) + 1)", "B <= n(t + 1, t + 1)"],
     shows="W(t + 1) > W(t)",
     proof=_attained,
-    example=Instance(_GAIN),
+    example=Instance(A_GAIN),
     comment="The bound cannot be improved: with a steep enough prior and a small budget, the last step "
     "that it allows does gain.",
 )
@@ -149,10 +80,4 @@ for_mixtures = _extension(
     "times is the third.",
 )
 
-CLAIMS = [
-    theorem,
-    attained,
-    for_mixtures,
-    at_the_cutoff,
-    top_cell,
-]
+CLAIMS = [theorem, attained, for_mixtures]

@@ -1,1 +1,11 @@
-"""The paper's results and remarks, one module each."""
+"""The paper's results, each under its number, and its unnumbered claims under remarks/.
+
+A short result is one file. A folder has those of these files that its result needs:
+
+    statement.py      the result as printed, with the reading that we audit
+    readings.py       other readings, and special cases
+    repair.py         what is true in place of a faulty statement
+    our_proof.py      our proofs of those three, which cite verify.library for general mathematics
+    printed_proof.py  the steps of the paper's own proof, each a claim, and its displayed formulas
+    step_proofs.py    our proofs of those steps, where they are too long to stand beside them
+"""

@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from proofs_check.extensions import ordered_pairs
-from proofs_check.paper import bayes_ranking, population_model, ranking_by_count, ranking_risk
-from proofs_check.paper import two_step_illustration as illustration
+from proofs_check.paper.lemma_e3 import statement as lemma_e3
+from proofs_check.paper.proposition_e4 import statement as proposition_e4
+from proofs_check.paper.remarks.appendix_c import statement as appendix_c
+from proofs_check.paper.remarks.model import statement as model
+from proofs_check.paper.theorem_3_1 import readings, repair
 from verify import Instance, Model
+from verify.library.ranking import ordered_pairs
 from verify.prover import prove
 from verify.trusted.errors import ProofFailed
 from verify.trusted.exact.decide import decide
@@ -24,7 +27,7 @@ def altered(claim, old, new):
 
 TWINS = {
     "a statistic that ignores the likelihood": (
-        without(bayes_ranking.lemma, "exception"),
+        without(lemma_e3.lemma, "exception"),
         Instance(
             {"x1": "0", "x2": "1", "d": "1", "K": "1"},
             {"like(p, x)": "x*p + (1 - x)*(1 - p)", "S(x)": "-x"},
@@ -32,7 +35,7 @@ TWINS = {
         ),
     ),
     "ranking by a falling signal": (
-        replace(ranking_by_count.with_point_masses, model=Model(signal="any")),
+        replace(proposition_e4.with_point_masses, model=Model(signal="any")),
         Instance({"t": "1", "y1": "0", "y2": "1", "d": "-1"}, prior="uniform", signal="1 - p"),
     ),
     "two orders with an atom": (
@@ -40,23 +43,23 @@ TWINS = {
         Instance({}, {"f(p)": "1", "g(p)": "1"}, prior="atom(1/2)"),
     ),
     "the decomposition with atoms": (
-        replace(ranking_risk.decomposition, model=Model(signal="any")),
+        replace(repair.decomposition, model=Model(signal="any")),
         Instance({"t": "1"}, prior="1/2*atom(1/4) + 1/2*atom(3/4)", signal="p"),
     ),
     "a gain from a falling signal": (
-        replace(ranking_risk.gain_is_nonnegative, model=Model(prior="atomless", signal="any")),
+        replace(repair.gain_is_nonnegative, model=Model(prior="atomless", signal="any")),
         Instance({"t": "1"}, prior="uniform", signal="1 - p"),
     ),
     "the condition for every alpha": (
-        without(ranking_risk.non_increasing_priors, "7/8"),
+        without(readings.non_increasing_priors, "7/8"),
         Instance({"alpha": "0.999", "L": "1", "t": "1"}, prior="uniform", signal="p"),
     ),
     "an update that is not normalised": (
-        altered(population_model.population_update, "/(1 - mean(t))", ""),
+        altered(model.population_update, "/(1 - mean(t))", ""),
         Instance({"t": "1"}, {"f(p)": "1"}, prior="uniform"),
     ),
     "another constant in the sign of the gain": (
-        altered(illustration.sign_of_the_gain, "- 6", "- 5"),
+        altered(appendix_c.sign_of_the_gain, "- 6", "- 5"),
         Instance({"G": "2", "T": "6"}),
     ),
 }

@@ -1,0 +1,1 @@
+"""Lemma E.12: the fewest positives among those treated."""

@@ -1,0 +1,1 @@
+"""Lemma E.3: a statistic that orders the likelihood ratios ranks best."""

@@ -1,0 +1,1 @@
+"""The printed proof of Lemma E.9, in two halves."""

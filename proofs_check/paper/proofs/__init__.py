@@ -1,1 +1,0 @@
-"""Proof scripts that are too long to stand beside their claims."""

@@ -1,0 +1,1 @@
+"""Proposition E.11: four utilities that satisfy the two decay inequalities."""

@@ -1,0 +1,1 @@
+"""The claims that the paper makes without a number, by subject."""

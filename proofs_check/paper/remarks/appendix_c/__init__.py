@@ -1,0 +1,1 @@
+"""The two-step illustration of Appendix C."""

@@ -1,0 +1,1 @@
+"""The remarks of Sections 2 and 3 on the model."""

@@ -1,0 +1,1 @@
+"""The remarks of Section 3 on ranking."""

@@ -1,0 +1,1 @@
+"""The remarks of Section 4 on the best time."""

@@ -1,0 +1,1 @@
+"""Theorem 4.3: when waiting can still pay, for fully effective treatments."""

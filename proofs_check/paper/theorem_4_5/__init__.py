@@ -1,0 +1,1 @@
+"""Theorem 4.5: when waiting can still pay, for a general class of utilities."""

@@ -1,0 +1,1 @@
+"""Theorem 5.3: Algorithm 1 finds the optimum."""

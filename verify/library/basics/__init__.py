@@ -1,0 +1,1 @@
+"""Facts about real functions, binomial tails and the shape of utilities."""

@@ -1,0 +1,1 @@
+"""Spending the whole budget at one time, and what waiting one step changes."""

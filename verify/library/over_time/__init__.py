@@ -1,0 +1,1 @@
+"""Spending the budget over time: prices for it, and the staircases on which they treat."""

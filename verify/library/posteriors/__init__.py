@@ -1,0 +1,1 @@
+"""How posterior means and expected utilities differ between cells."""

@@ -1,0 +1,1 @@
+"""The chance to misrank two individuals by their counts."""
