@@ -3,7 +3,7 @@
 from verify import Proof
 from verify.library.basics.binomial_tail import last_draw, tail_slope
 from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range, flow, whole_pool
-from verify.library.cells.geometric_tails import neighbours, power_of_cutoff, tail_bound
+from verify.library.cells.geometric_tails import cell_bounds_the_tail, power_of_cutoff, tail_bound
 
 
 def derivative_of_tail(proof: Proof) -> None:
@@ -144,11 +144,7 @@ def by_parts(proof: Proof) -> None:
 
 def one_more_positive(proof: Proof) -> None:
     """Of those with k positives at t - 1, the ones who show a negative outweigh the tail at t, over γ."""
-    bound = "forall i in 0..t: t*tail(t, i + 1) <= gamma*(t - i)*n(t, i)"
-    with proof.induction(bound, downward=True) as above:
-        split = proof.have("tail(t, i + 1) == n(t, i + 1) + tail(t, i + 2)")
-        proof.done([above, split, proof.use(neighbours, k="i")])
-    at_k = proof.at(bound, "k")
+    at_k = cell_bounds_the_tail(proof)
     proof.let(stayed="binomial(t - 1, k)*h(1, t, k)")
     moved = proof.use(flow, t="t - 1", f="p -> 1")
     with proof.termwise(

@@ -3,7 +3,7 @@
 from functools import partial
 
 from verify.claims.claim import Claim
-from verify.claims.script import Proof
+from verify.claims.script import Fact, Proof
 from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range, whole_pool
 from verify.trusted.language.statements import Model
 
@@ -36,12 +36,17 @@ neighbours = _lemma(
 )
 
 
-def _next_tail(proof: Proof) -> None:
+def cell_bounds_the_tail(proof: Proof) -> Fact:
+    """Learn t*tail(t, k + 1) <= gamma*(t - k)*n(t, k)."""
     bound = "forall i in 0..t: t*tail(t, i + 1) <= gamma*(t - i)*n(t, i)"
     with proof.induction(bound, downward=True) as above:
         split = proof.have("tail(t, i + 1) == n(t, i + 1) + tail(t, i + 2)")
         proof.done([above, split, proof.use(neighbours, k="i")])
-    proof.at(bound, "k")
+    return proof.at(bound, "k")
+
+
+def _next_tail(proof: Proof) -> None:
+    cell_bounds_the_tail(proof)
     proof.algebra(
         "(gamma + 1)*b <= gamma*a",
         ["t*b <= gamma*(t - k)*m", "a == m + b", "m >= 0", "0 <= k", "t >= 1", "gamma > 0"],
