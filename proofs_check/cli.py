@@ -3,16 +3,19 @@
 import gc
 import io
 import os
+import signal
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
-from proofs_check.commands.common import BAD_INPUT, FAILURE, INTERRUPTED
+from proofs_check.commands.common import BAD_INPUT, FAILURE, INTERRUPTED, TERMINATED
 from verify import Rejected, VerifyError
 
 _COMMANDS = (
@@ -21,7 +24,11 @@ _COMMANDS = (
     "show",
     "check",
     "eval",
+    "sweep",
+    "maximize",
+    "minimize",
     "recheck",
+    "coq",
     "allocate",
     "timing",
     "ranking",
@@ -30,7 +37,7 @@ _COMMANDS = (
     "figures",
 )
 # A formula or a number may begin with a minus sign, so these take no short options.
-_TAKE_A_FORMULA = {"check", "eval", "fit"}
+_TAKE_A_FORMULA = {"check", "eval", "sweep", "maximize", "minimize", "fit"}
 
 app = typer.Typer(
     add_completion=False,
@@ -58,7 +65,7 @@ def _about(
     """A machine audit of "The Hidden Cost of Waiting for Accurate Predictions" (ICLR 2025).
 
     Exit codes: 0 success; 1 refuted, vacuous, ill-posed, an unexpected verdict or a rejected certificate;
-    2 bad input; 3 `check` ended tested or undecided; 130 interrupted.
+    2 bad input; 3 `check` ended tested or undecided; 130 interrupted; 143 terminated.
     """
 
 
@@ -75,6 +82,9 @@ def _with_exit_codes(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(FAILURE if isinstance(error, Rejected) else BAD_INPUT) from None
         except RecursionError:
             print("error: the input is nested too deeply", file=sys.stderr)
+            raise typer.Exit(BAD_INPUT) from None
+        except MemoryError:
+            print("error: the work ran out of memory", file=sys.stderr)
             raise typer.Exit(BAD_INPUT) from None
         except KeyboardInterrupt:
             print("interrupted", file=sys.stderr)
@@ -96,16 +106,44 @@ def _discard_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+class _FormulaCommand(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """A bare -h asks for help, unless h is given a value."""
+        words = args[: args.index("--")] if "--" in args else args
+        if "-h" in words and not any(word.replace(" ", "").startswith(("h=", "--at=h=")) for word in words):
+            args = ["--help"]
+        return super().parse_args(ctx, args)
+
+
 for _name in _COMMANDS:
+    if find_spec(f"proofs_check.commands.{_name}") is None:
+        continue
     _settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
-    app.command(_name, context_settings=_settings if _name in _TAKE_A_FORMULA else None)(
-        _with_exit_codes(import_module(f"proofs_check.commands.{_name}").command)
-    )
+    _how: Any = {"cls": _FormulaCommand, "context_settings": _settings} if _name in _TAKE_A_FORMULA else {}
+    app.command(_name, **_how)(_with_exit_codes(import_module(f"proofs_check.commands.{_name}").command))
+
+
+def _terminate(*_: Any) -> None:
+    """The first SIGTERM is taken as Ctrl-C, and a second one ends the process at once."""
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    raise KeyboardInterrupt
 
 
 def main() -> None:
     sys.set_int_max_str_digits(0)  # exact fractions can be long; the parser has its own limits
     gc.set_threshold(50_000, 20, 100)  # proofs are millions of long-lived objects, not worth rescanning
+    # A stream that was closed, as by >&-, is None.
+    sys.stdout, sys.stderr = (stream or io.StringIO() for stream in (sys.stdout, sys.stderr))
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    app(prog_name="proofs-check")
+    before = signal.signal(signal.SIGTERM, _terminate)
+    try:
+        app(prog_name="proofs-check")
+    except (SystemExit, KeyboardInterrupt):
+        if signal.getsignal(signal.SIGTERM) is _terminate:
+            raise
+        print("terminated", file=sys.stderr)
+        raise SystemExit(TERMINATED) from None
+    finally:
+        signal.signal(signal.SIGTERM, before)
+        gc.freeze()  # spares Python a last look at every object before it exits

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 FORMAT = 1
-SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED = 0, 1, 2, 3, 130
+SUCCESS, FAILURE, BAD_INPUT, UNSETTLED, INTERRUPTED, TERMINATED = 0, 1, 2, 3, 130, 143
 PIPED_WIDTH = 100
 MOST_JOBS_BY_DEFAULT = 8
 EVAL_SECONDS, CHECK_SECONDS = 60, 120
@@ -207,6 +207,7 @@ def _logger(every: float = 5) -> Callable[[str, int, int], None]:
         nonlocal last
         if monotonic() - last >= every:
             last = monotonic()
-            print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
+            with suppress(BrokenPipeError):  # nobody reads the log, but the findings are still wanted
+                print(f"{stage}: {done}/{total}", file=sys.stderr, flush=True)
 
     return report

@@ -1,8 +1,7 @@
 """`proofs-check recheck`."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,6 +13,7 @@ from verify import Claim, InputError, Instance, Rejected, Statement
 if TYPE_CHECKING:
     from proofs_check.report.terminal import Page
 
+FEWEST_TO_SHARE = 40
 _EXIT_CODES = {"accepted": common.SUCCESS, "rejected": common.FAILURE, "unreadable": common.BAD_INPUT}
 
 
@@ -22,16 +22,16 @@ def command(
         list[Path], typer.Argument(metavar="PATH...", help="Certificates, or directories of them.")
     ],
     sources: common.Sources = None,
+    jobs: common.Jobs = None,
     as_json: common.Json = False,
 ) -> None:
     """Check saved certificates with no search, and print what each establishes."""
     from proofs_check.catalogue import load, paper
-    from proofs_check.commands.sharing import checked
     from proofs_check.report.terminal import Page
 
     claims = {**paper().claims, **load(sources).claims}
     page, results = Page(common.console()), []
-    for result in checked(partial(_result, claims=claims), list(_files(paths)), common.cores()):
+    for result in _results(list(_files(paths)), claims, jobs or common.cores()):
         results.append(result)
         if not as_json:
             _print(page, result)
@@ -53,16 +53,39 @@ def _files(paths: list[Path]) -> Iterator[Path]:
         yield from files
 
 
+def _results(paths: list[Path], claims: Mapping[str, Claim], jobs: int) -> Iterable[dict[str, Any]]:
+    """Each file is checked whole, by one process."""
+    if jobs == 1 or len(paths) < FEWEST_TO_SHARE:
+        return _each(claims, paths)
+    from proofs_check.commands.lots import lots
+    from verify.workers.pool import Workers
+
+    found, waiting = {}, lots(paths, jobs)
+    while waiting:
+        batch = Workers(jobs).run(lambda lot: list(_each(claims, lot)), waiting)
+        if batch.interrupted:
+            raise KeyboardInterrupt
+        found |= {result["file"]: result for results in batch.results.values() for result in results}
+        # A file that kills its worker must not cost the rest of its lot.
+        waiting = [[path] for number in batch.lost if len(waiting[number]) > 1 for path in waiting[number]]
+    lost = {"status": "unreadable", "reason": "every worker that took this file died"}
+    return [found.get(str(path), {"file": str(path), **lost}) for path in paths]
+
+
+def _each(claims: Mapping[str, Claim], paths: list[Path]) -> Iterator[dict[str, Any]]:
+    return (_result(path, claims) for path in paths)
+
+
 def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
+    from verify.judge.recheck import is_allocation
     from verify.trusted.files import read_json
 
     try:
         data = read_json(path)
-        is_allocation = isinstance(data, dict) and data.get("kind") == "allocation"
         return {
             "file": str(path),
             "status": "accepted",
-            **(_allocation(data) if is_allocation else _claim(data, claims)),
+            **(_allocation(data) if is_allocation(data) else _claim(data, claims)),
         }
     except (Rejected, InputError) as error:
         status = "rejected" if isinstance(error, Rejected) else "unreadable"

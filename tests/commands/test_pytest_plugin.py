@@ -46,3 +46,19 @@ def test_the_papers_suite_runs_from_the_package(pytest_run):
     result = pytest_run("--pyargs", "proofs_check.suite", "-k", "lemma-E.2", "-v")
     result.stdout.fnmatch_lines(["*::lemma-E.2 PASSED*"])
     assert result.ret == 0
+
+
+def test_another_project_is_left_alone(pytester, pytest_run):
+    pytester.makepyfile(
+        test_theirs="import sys\ndef test_not_loaded():\n    assert 'verify' not in sys.modules",
+        insurance_claims="class Claim(dict): 'to verify'\nraise SystemExit('not ours')",
+    )
+    pytester.maketxtfile(test_manual=">>> 1 + 1\n2")
+    pytest_run().assert_outcomes(passed=2)
+
+
+def test_a_claim_is_collected_once(pytester, pytest_run):
+    pytester.makeini("[pytest]\npython_files = checks/*.py\naddopts = --doctest-modules")
+    pytester.makepyfile(**{"checks/my_claims": CLAIMS + "CLAIMS = [true]\ndef test_own(): assert true.id"})
+    pytester.maketxtfile(test_manual=">>> 1 + 1\n2")
+    pytest_run("--collect-only", "-q").stdout.fnmatch_lines(["3 tests collected*"])

@@ -151,20 +151,6 @@ def test_a_claim_that_kills_its_worker_costs_no_other():
     assert (findings["fatal"].verdict, findings["square"].verdict) == ("undecided", "proved")
 
 
-def test_the_same_findings_come_from_a_cluster():
-    distributed = pytest.importorskip("distributed")
-    claims = [FALSE, citing("c", "y^2 + 1 >= 2*y", SQUARE, x="y")]
-    options = {
-        "n_workers": 1,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-    }
-    with distributed.LocalCluster(**options) as cluster:
-        remote = audit(claims, cluster=cluster.scheduler_address)
-    assert [f.to_json() for f in remote.values()] == [f.to_json() for f in audit(claims).values()]
-
-
 def test_an_interrupt_keeps_the_verdicts_reached():
     def interrupt(_):
         raise KeyboardInterrupt

@@ -1,7 +1,8 @@
 import multiprocessing
 import os
 import signal
-import socket
+import subprocess
+import sys
 import time
 from functools import partial
 from math import sqrt
@@ -87,10 +88,29 @@ def test_a_bad_number_of_jobs_is_refused(jobs):
         Workers(jobs=jobs)
 
 
-def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr("verify.workers.cluster.CONNECT_SECONDS", 0.1)
-    with socket.socket() as silent:
-        silent.bind(("127.0.0.1", 0))
-        with pytest.raises(InputError, match="cannot reach"):
-            Workers(cluster=f"tcp://127.0.0.1:{silent.getsockname()[1]}").run(sqrt, [1])
+def script(tmp_path, text):
+    start = "import multiprocessing, sys\nfrom verify.workers.pool import Workers\n"
+    spawn = "multiprocessing.set_start_method('spawn', force=True)\n"
+    (tmp_path / "script.py").write_text(start + spawn + text)
+    return subprocess.run(
+        [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, timeout=120
+    )
+
+
+def test_under_spawn_a_script_with_no_main_guard_gets_advice(tmp_path):
+    errors = script(tmp_path, "Workers(2).run(abs, [1, 2])").stderr
+    assert '__name__ == "__main__"' in errors and errors.count("Traceback") == 1
+
+
+def test_under_spawn_lambdas_and_big_integers_pass(tmp_path):
+    work = "print(Workers(2).run(lambda n: len(str(n)), [10**5000]).results)"
+    done = script(tmp_path, f"if __name__ == '__main__': sys.set_int_max_str_digits(0); {work}")
+    assert done.stdout == "{0: 5001}\n", done.stderr
+
+
+def test_a_worker_may_have_workers_of_its_own():
+    def outer(task):
+        multiprocessing.current_process().daemon = True
+        return Workers(2).run(abs, [task]).results[0]
+
+    assert Workers(2).run(outer, [-3]).results == {0: 3}

@@ -83,10 +83,14 @@ def check(
     `example` is a case that meets the hypotheses, as {"x": "10/3"}. The rest are as in `audit`.
     """
     if not isinstance(statement, Claim):
-        if statement is None or (isinstance(statement, str) and not statement.strip()):
-            raise InputError("the statement must be a Claim, or text such as 'x^2 >= 0'")
-        statement = Claim(STATEMENT_ID, statement, given, model, integers, functions, where or {})
-    elif given or integers or functions or where or model != Model():
+        if isinstance(statement, str) and not statement.strip():
+            raise InputError("the statement is empty")
+        statement = Claim(
+            STATEMENT_ID, statement, given, model, integers, functions, {} if where is None else where
+        )
+    elif model != Model() or any(
+        each not in ((), [], {}, None) for each in (given, integers, functions, where)
+    ):
         raise InputError("a Claim carries its own hypotheses and model")
     if example is not None:
         statement = replace(statement, example=as_instance(example))
@@ -152,5 +156,5 @@ def _gather(
 
     gathering = Gathering(effort, seed, workers, report, report)
     gathering.admit(claims)
-    gathering.gather(stored or {})
+    gathering.gather({} if stored is None else stored)
     gathering.search(tightness)

@@ -5,23 +5,34 @@ from pathlib import Path
 from typing import Any
 
 from verify.claims.claim import Claim
+from verify.trusted.allocation.certificate import recheck_allocation
 from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.certificate import Checked, check_certificate
 from verify.trusted.errors import Rejected
+from verify.trusted.exact.precision import LOCK
 from verify.trusted.files import read_json
+from verify.trusted.language.verdicts import Verdict
 
 
 def recheck(path: str | Path, claims: Mapping[str, Claim] | None = None) -> list[Checked]:
-    """All that the certificate of a claim establishes, with its subject last.
+    """All that the certificate establishes, with its subject last. That of an allocation has one entry.
 
     An entry that has the id of one of `claims` must have that claim's statement. A certificate that does not
     hold raises Rejected, and a file that is not one raises InputError.
     """
-    return recheck_claim(read_json(path), claims or {})
+    data = read_json(path)
+    if is_allocation(data):
+        return [Checked("allocation", Verdict.PROVED, None, detail=str(recheck_allocation(data)))]
+    return recheck_claim(data, claims or {})
+
+
+def is_allocation(data: Any) -> bool:
+    return isinstance(data, dict) and data.get("kind") == "allocation"
 
 
 def recheck_claim(data: Any, claims: Mapping[str, Claim]) -> list[Checked]:
-    established = check_certificate(data, COMPUTED)
+    with LOCK:
+        established = check_certificate(data, COMPUTED)
     for entry in established:
         if (claim := claims.get(entry.id)) is not None:
             stated = (tuple(part.id for part in claim.parts), None if claim.parts else claim.statement)

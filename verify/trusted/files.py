@@ -13,7 +13,7 @@ MAX_FILE_BYTES = 64 * 2**20
 
 def write_whole(path: str | Path, content: str | bytes) -> None:
     target = Path(path)
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
         if target.exists() and not target.is_file():
             target.write_bytes(data)  # a device or a pipe must not be replaced
@@ -25,6 +25,8 @@ def write_whole(path: str | Path, content: str | bytes) -> None:
             os.replace(draft, target)
         finally:
             draft.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
