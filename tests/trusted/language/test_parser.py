@@ -103,48 +103,8 @@ def test_text_past_a_limit_is_refused(text):
 
 def test_random_edits_give_a_term_or_a_clear_error():
     rng, parsed = random.Random(0), 0
-    seed = [
-        "forall",
-        "j",
-        "in",
-        "1",
-        "..",
-        "t",
-        ":",
-        "E",
-        "(",
-        "p",
-        "^",
-        "2",
-        ",",
-        "t",
-        ",",
-        "j",
-        ")",
-        "<=",
-        "if",
-        "(",
-        "x",
-        ">",
-        "0",
-        ",",
-        "sum",
-        "(",
-        "i",
-        ",",
-        "i",
-        ",",
-        "0",
-        ",",
-        "j",
-        ")",
-        ",",
-        "-",
-        "1",
-        "/",
-        "2",
-        ")",
-    ]
+    text = "forall j in 1 .. t : E ( p ^ 2 , t , j ) <= if ( x > 0 , sum ( i , i , 0 , j ) , - 1 / 2 )"
+    seed = text.split()
     words = [*seed, "[", "]", "inf", "not", "and", "of", "diff", "1e9", "%", "'", "≤", "pi", "\0", "0"]
     for _ in range(4000):
         tokens = seed[rng.choice([0, 7]) :]
@@ -169,7 +129,7 @@ def test_random_edits_give_a_term_or_a_clear_error():
         ("x > 1 => x > 0", "'implies'"),
         ("x > 1 -> x > 0", "'implies'"),
         ("√x >= 0", "sqrt(x)"),
-        ("m! >= 1", "prod("),
+        ("m! >= 1", "factorial("),
         (r"\mu(t,k) \le 1", "LaTeX"),
         ("(x + 1)) > 0", "no bracket is open"),
         ("2x > 0", "of '2x > 0'"),

@@ -22,7 +22,7 @@ from verify.trusted.language.terms import (
     num,
     var,
 )
-from verify.trusted.language.tokens import Token, number_value, tokenize
+from verify.trusted.language.tokens import Token, glued_numbers, number_value, tokenize
 
 MAX_NESTING = 60
 MAX_HEIGHT = 150
@@ -117,11 +117,17 @@ class _Parser:
 
     def fail(self, wanted: str) -> NoReturn:
         found = "the end" if self.next.kind == "end" else f"'{self.next.text[:30]}'"
+        if self.next.text == ",":
+            found += self.comma_advice(self.index - 1, self.index + 2)
         # A command may hold several formulas, so say which one. A long one is known by its beginning.
         quoted = repr(self.text[:60]) + "..." * (len(self.text) > 60)
         raise InputError(
             f"syntax error at position {self.next.position} of {quoted}: expected {wanted}, found {found}"
         )
+
+    def comma_advice(self, start: int, stop: int) -> str:
+        found = glued_numbers(self.tokens[max(start, 0) : stop])
+        return f" (if {found[0]} is one number, write {found[0].replace(',', '.')})" if found else ""
 
     def whole(self) -> Term:
         term = self.operation(0)
@@ -173,8 +179,11 @@ class _Parser:
         name = self.name()
         if not self.accept("("):
             return var(name)
-        arguments = self.arguments()
-        return call(self.own[name], *arguments) if name in self.own else _call(name, arguments)
+        start, arguments = self.index, self.arguments()
+        try:
+            return call(self.own[name], *arguments) if name in self.own else _call(name, arguments)
+        except InputError as error:
+            raise InputError(f"{error}{self.comma_advice(start, self.index)}") from None
 
     def name(self) -> str:
         if self.next.kind != "name" or self.next.text in _KEYWORDS | {"inf"}:
@@ -214,6 +223,8 @@ def _call(name: str, arguments: list[Term]) -> Term:
     if name in terms.INTEGRANDS and arguments and arguments[0].op != "of":
         for variable in reversed(terms.INTEGRANDS[name]):
             arguments[0] = bind("of", variable, arguments[0])
+    if name in ("min", "max") and len(arguments) == 4:
+        _refuse_extreme_over_range(name, *arguments)
     if name in ("min", "max") and 2 < len(arguments) <= MAX_NESTING:
         return reduce(lambda a, b: call(name, a, b), arguments)
     arity = (terms.FUNCTIONS | terms.PREDICATES).get(name, len(arguments))
@@ -222,7 +233,22 @@ def _call(name: str, arguments: list[Term]) -> Term:
     return call(name, *arguments)
 
 
+def _refuse_extreme_over_range(name: str, body: Term, index: Term, low: Term, high: Term) -> None:
+    if index.op == "var" and body != index and index.name in body.free - low.free - high.free:
+        raise InputError(
+            f"{name} takes numbers and binds no variable. For an extreme over a range, state a bound as "
+            f"'forall {index} in {low}..{high}: {body} {'<=' if name == 'max' else '>='} BOUND', or run "
+            f"{name}imize; the greatest W(t) is W(best_time()). "
+            f"For these four numbers, write {name}({name}({body}, {index}), {low}, {high})"
+        )
+
+
 def _binder(op: str, arguments: list[Term]) -> Term:
+    if len(arguments) == 1 and op in terms.PROPERTIES and (free := arguments[0].free) and "p" not in free:
+        raise InputError(
+            f"{op}({arguments[0]}) is about p in [0, 1], which it does not mention: "
+            f"name the variable and its range, as in {op}({arguments[0]}, {min(free)}, LOW, HIGH)"
+        )
     if len(arguments) == 1 and op in terms.PROPERTIES | terms.OVER_PRIOR:
         arguments += [var("p"), ZERO, ONE] if op in terms.PROPERTIES else [var("p")]
     if len(arguments) == 2 and op in terms.POINTWISE:

@@ -186,7 +186,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
         return values[term.name]
     if term.op not in BINDERS:
         return term.with_args(substitute(arg, values) for arg in term.args)
-    inner = {name: value for name, value in values.items() if name != term.name}
+    inner = {name: value for name, value in values.items() if name in term.args[0].free - {term.name}}
     term = rename_bound(term, frozenset().union(*(value.free for value in inner.values())))
     inner.pop(term.name, None)
     return term.with_args([substitute(term.args[0], inner), *(substitute(a, values) for a in term.args[1:])])
@@ -223,7 +223,8 @@ def _render(term: Term, context: int) -> str:
         whole_line = op == word and (low, high) == (MINUS_INF, INF)
         text = f"{word} {term.name}{'' if whole_line else span}: {args[0]}"
     elif op in BINDERS:
-        implicit = term.name == "p" and (op in OVER_PRIOR or (op in PROPERTIES and args[1:] == (ZERO, ONE)))
+        on_unit = op in PROPERTIES and args[1:] == (ZERO, ONE) and "p" in args[0].free
+        implicit = term.name == "p" and (op in OVER_PRIOR or on_unit)
         text = (
             f"{op}({args[0]})"
             if implicit
