@@ -3,14 +3,16 @@
 import re
 from functools import lru_cache
 from html import escape
+from typing import Any
 
-from verify.claims.claim import Claim
 from verify.symbolic.typeset import latex_pieces
 from verify.trusted.errors import InputError
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
 
 _SHORT = 40  # hypotheses up to this length share a line
+
+Claim = Any  # a Claim shows itself through this module, which therefore cannot import it
 
 
 def formula_html(text: str) -> str:
@@ -40,6 +42,7 @@ def claim_rows(claim: Claim) -> list[tuple[str, str]]:
         ("Given", between.join(map(formula_html, claim.given))),
         ("Shows", formula_html(claim.shows) if claim.shows else ""),
         ("Model", escape(str(claim.model)) if claim.model != Model() else ""),
+        ("Note", "<br>".join(map(escape, claim.notes))),
     ]
     return [(label, content) for label, content in rows if content]
 
