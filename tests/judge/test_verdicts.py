@@ -56,7 +56,8 @@ def test_a_stored_witness_is_decided_afresh(witness):
 
 def test_a_witness_that_mpmath_contradicts_refutes_nothing(monkeypatch):
     monkeypatch.setattr(
-        verify.judge.inquiry, "confirm", lambda *_, **__: SimpleNamespace(agrees=False, detail="no")
+        "verify.symbolic.second_path.confirmation.confirm",
+        lambda *_, **__: SimpleNamespace(agrees=False, detail="no"),
     )
     finding = check(FALSE)
     assert finding.verdict == "undecided"

@@ -20,6 +20,7 @@ class Evidence:
     confirmation: str = ""
     example: Instance | None = None
     search: SearchResult | None = None
+    effort: float = 0  # of that search
     open_goal: str = ""
     conflict: str = ""  # why nothing found here is believed, as when two methods disagree
     remarks: list[str] = field(default_factory=list)

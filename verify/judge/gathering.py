@@ -54,12 +54,15 @@ class Gathering:
             except InputError as error:
                 raise error if name == STATEMENT_ID else type(error)(f"in {name}: {error}") from None
 
-    def gather(self, stored: Mapping[str, StoredProof]) -> None:
+    def gather(self, stored: Mapping[str, StoredProof], background: Collection[str]) -> None:
         """Each claim's own evidence, and then that of the lemmas that turn up."""
         while waiting := [c for c in self.claims.values() if not c.parts and c.id not in self.evidence]:
             # Confirming a witness is the slowest task, so those go first.
             ordered = sorted(waiting, key=lambda claim: claim.witness is None)
-            tasks = {c.id: partial(_gather, c, self.effort, self.seed, stored.get(c.id)) for c in ordered}
+            tasks = {
+                c.id: partial(_gather, c, self.effort, self.seed, stored.get(c.id), c.id not in background)
+                for c in ordered
+            }
             self._each("Judging", tasks)
             for claim in waiting:
                 self.admit(self.evidence[claim.id].lemmas)
@@ -75,7 +78,7 @@ class Gathering:
                 wanted = not evidence.conflict
                 self._withdraw(evidence, established)
                 self.record(name, evidence)
-            if wanted and (evidence.search is None or self.effort > 1):
+            if wanted and evidence.effort < _effort_for(evidence, self.effort):
                 tasks[name] = partial(_search, self.claims[name], self.effort, self.seed, evidence)
         if len(tasks) == 1:  # then it is the search itself that the workers share
             [(name, task)] = tasks.items()
@@ -121,17 +124,21 @@ class Gathering:
             raise KeyboardInterrupt
 
 
-def _gather(claim: Claim, effort: int, seed: int, stored: StoredProof | None, checkpoint: Any) -> Evidence:
-    return Inquiry(claim, effort, seed, checkpoint=checkpoint).gather(stored)
+def _gather(
+    claim: Claim, effort: int, seed: int, stored: StoredProof | None, cross_check: bool, checkpoint: Any
+) -> Evidence:
+    return Inquiry(claim, effort, seed, checkpoint=checkpoint).gather(stored, cross_check)
 
 
 def _search(
     claim: Claim, effort: int, seed: int, evidence: Evidence, checkpoint: Any, **workers: Any
 ) -> Evidence:
-    share = 1 if evidence.checked is None else _SHARE_FOR_TIGHTNESS
-    return Inquiry(claim, effort, seed, evidence, checkpoint).look_for_counterexample(
-        share * effort, **workers
-    )
+    inquiry = Inquiry(claim, effort, seed, evidence, checkpoint)
+    return inquiry.look_for_counterexample(_effort_for(evidence, effort), **workers)
+
+
+def _effort_for(evidence: Evidence, effort: int) -> float:
+    return effort if evidence.checked is None else _SHARE_FOR_TIGHTNESS * effort
 
 
 def _unwatched(task: Callable[..., Evidence]) -> Evidence:

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from math import inf
 from typing import Any
 
@@ -28,6 +27,7 @@ def audit(
     cluster: str | None = None,
     tightness: Collection[str] = (),
     stored: Mapping[str, StoredProof] | None = None,
+    background: Collection[str] = (),
     timeout: float | None = None,
     progress: Progress | None = None,
 ) -> Audit:
@@ -35,6 +35,7 @@ def audit(
 
     `effort` multiplies the work of each search. The claims named in `tightness` are searched even when
     proved, for their smallest slack. A `stored` proof is put to the kernel before a claim's script is run.
+    Claims named in `background` are judged as rigorously, but mpmath is not asked about a stored witness.
     The result does not depend on `jobs`, nor on the Dask `cluster`. Ctrl-C returns what is known by then,
     with `interrupted` set. After `timeout` seconds, what is still open is tested or undecided, and says why.
     """
@@ -45,9 +46,16 @@ def audit(
     if seconds < inf and hasattr(cluster, "scheduler"):
         cluster = cluster.scheduler.address  # type: ignore[union-attr]  # a Client cannot change process
     record = _Record(index([claims] if isinstance(claims, Claim) else claims), progress)
-    work = partial(
-        _gather, list(record.claims.values()), effort, seed, Workers(jobs, cluster), tightness, stored
-    )
+    asked, workers = list(record.claims.values()), Workers(jobs, cluster)
+
+    def work(post: Post) -> None:
+        from verify.judge.gathering import Gathering  # only the process that does the work loads the tactics
+
+        gathering = Gathering(effort, seed, workers, lambda *news: post(news), lambda *news: post(news))
+        gathering.admit(asked)
+        gathering.gather({} if stored is None else stored, background)
+        gathering.search(tightness)
+
     stopped, interrupted = "", False
     try:
         if seconds == inf:
@@ -138,23 +146,3 @@ class _Record:
     def tick(self, elapsed: float = 0) -> None:
         if self.progress is not None:
             self.progress(*self.stage)
-
-
-def _gather(
-    claims: list[Claim],
-    effort: int,
-    seed: int,
-    workers: Workers,
-    tightness: Collection[str],
-    stored: Mapping[str, StoredProof] | None,
-    post: Post,
-) -> None:
-    from verify.judge.gathering import Gathering  # only the process that does the work loads the tactics
-
-    def report(*news: Any) -> None:
-        post(news)
-
-    gathering = Gathering(effort, seed, workers, report, report)
-    gathering.admit(claims)
-    gathering.gather({} if stored is None else stored)
-    gathering.search(tightness)

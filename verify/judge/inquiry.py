@@ -10,7 +10,6 @@ from verify.judge.evidence import Evidence
 from verify.judge.stored import StoredProof
 from verify.prover import prove
 from verify.search.counterexample import find_example, search
-from verify.symbolic.second_path.confirmation import confirm
 from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.certificate import check_entry, has_one_case
 from verify.trusted.errors import InputError, Rejected, VerifyError
@@ -20,6 +19,8 @@ from verify.trusted.language.verdicts import Verdict
 from verify.trusted.model.problem import Problem, elaborate
 
 _COUNTEREXAMPLES = {"fails": Verdict.REFUTED, "undefined": Verdict.ILL_POSED}
+# Efforts. Most statements fall to one of these two, at a fraction of the cost of a whole search.
+_GLANCE, _QUICK_PROOF = 0.02, 0.1
 
 
 class Inquiry:
@@ -44,28 +45,33 @@ class Inquiry:
     def closed(self) -> bool:
         return self.found.checked is not None or bool(self.found.conflict) or self.found.interrupted
 
-    def gather(self, stored: StoredProof | None = None) -> Evidence:
+    def gather(self, stored: StoredProof | None = None, cross_check: bool = True) -> Evidence:
+        """Without `cross_check`, mpmath is not asked about the claim's stored witness."""
         claim = self.claim
         if claim.witness is not None:
-            self._try_witness(claim.witness, "the stored witness")
+            self._try_witness(claim.witness, "the stored witness", claim.expected, cross_check)
         if stored is not None and not self.closed:
             self._try_stored(stored)
         if claim.example is not None and not self.closed:
             self._try_example(claim.example)
         believed = claim.proof is not None or claim.expected in (Verdict.PROVED, Verdict.VACUOUS)
         if not self.closed and not believed:
+            self.look_for_counterexample(_GLANCE)
+        if not self.closed and not believed and self.found.example is not None:
+            self._try_proving(_QUICK_PROOF)
+        if not self.closed and not believed:
             self.look_for_counterexample(effort=1)
         if not self.closed:
-            self._try_proving()
+            self._try_proving(self.effort)
         return self.found
 
     def look_for_counterexample(self, effort: float, **workers: Any) -> Evidence:
         result = search(self.problem, effort=effort, seed=self.seed, hints=self._hints(), **workers)
-        self.found.search = result
+        self.found.search, self.found.effort = result, effort
         self.found.example = self.found.example or result.example
-        for instance in (result.witness, result.undefined_at):
+        for instance, likely in ((result.witness, Verdict.REFUTED), (result.undefined_at, Verdict.ILL_POSED)):
             if instance is not None and self.found.witness is None:
-                self._try_witness(instance, "the search's witness")
+                self._try_witness(instance, "the search's witness", likely)
         self.checkpoint(self.found)
         return self.found
 
@@ -84,7 +90,7 @@ class Inquiry:
         if decision.status == "holds":
             self.found.example = example
         elif decision.status in _COUNTEREXAMPLES:
-            self._try_witness(example, "the given example")
+            self._try_witness(example, "the given example", _COUNTEREXAMPLES[decision.status])
         else:
             self.found.remarks.append(
                 f"the given example is of no use ({decision.status}: {decision.detail})"
@@ -100,25 +106,36 @@ class Inquiry:
         whole = find_example(elaborate(replace(statement, given=(*statement.given, *pins), model=model)))
         return whole and replace(whole, **members)
 
-    def _try_witness(self, witness: Instance, name: str) -> None:
-        try:
-            decision = decide(self.problem, witness, COMPUTED)
-        except InputError as error:
-            self.found.remarks.append(f"{name} cannot be read ({error})")
-            return
-        if decision.status not in _COUNTEREXAMPLES:
-            self.found.remarks.append(f"{name} is no counterexample ({decision.status}: {decision.detail})")
-            return
-        self.found.witness = witness
-        if self.found.checked is not None:
-            self.found.conflict = f"a proof was accepted, and yet {decision.detail}"
+    def _try_witness(
+        self, witness: Instance, name: str, likely: str | None, cross_check: bool = True
+    ) -> None:
+        """Deciding a witness can be dear, so the kernel is asked first, for the `likely` verdict."""
+        found, guess = self.found, Verdict.ILL_POSED if likely == Verdict.ILL_POSED else Verdict.REFUTED
+        if found.checked is None and self._submit(guess, witness=witness.to_json()):
+            status, detail = "fails" if guess == Verdict.REFUTED else "undefined", found.checked.detail  # type: ignore[attr-defined]
         else:
-            self._submit(_COUNTEREXAMPLES[decision.status], witness=witness.to_json())
-        self.checkpoint(self.found)
-        second = confirm(self.problem, witness, computed=COMPUTED)
-        self.found.confirmation = second.detail
-        if second.agrees is False and not self.found.conflict:
-            self.found.conflict = f"{decision.detail}, but mpmath disagrees: {second.detail}"
+            try:
+                decision = decide(self.problem, witness, COMPUTED)
+            except InputError as error:
+                found.remarks.append(f"{name} cannot be read ({error})")
+                return
+            status, detail = decision.status, decision.detail
+            if status not in _COUNTEREXAMPLES:
+                found.remarks.append(f"{name} is no counterexample ({status}: {detail})")
+                return
+            if found.checked is not None:
+                found.conflict = f"a proof was accepted, and yet {detail}"
+            else:
+                self._submit(_COUNTEREXAMPLES[status], witness=witness.to_json())
+        found.witness = witness
+        self.checkpoint(found)
+        if cross_check:
+            from verify.symbolic.second_path.confirmation import confirm
+
+            second = confirm(self.problem, witness, computed=COMPUTED)
+            found.confirmation = second.detail
+            if second.agrees is False and not found.conflict:
+                found.conflict = f"{detail}, but mpmath disagrees: {second.detail}"
 
     def _try_stored(self, stored: StoredProof) -> None:
         fields = {name: stored.entry[name] for name in ("proof", "example") if name in stored.entry}
@@ -127,9 +144,9 @@ class Inquiry:
             self.found.example = Instance.from_json(fields["example"]) if "example" in fields else None
         self.found.open_goal = ""
 
-    def _try_proving(self) -> None:
+    def _try_proving(self, effort: float) -> None:
         claim, found = self.claim, self.found
-        if claim.expected == Verdict.VACUOUS and self._try_proof(Verdict.VACUOUS):
+        if claim.expected == Verdict.VACUOUS and self._try_proof(Verdict.VACUOUS, effort):
             return
         found.example = found.example or find_example(self.problem)
         if found.example is not None and has_one_case(self.problem):
@@ -137,8 +154,8 @@ class Inquiry:
         elif claim.obligation and claim.proof is None:
             return  # the automatic tactics are known to fall short
         elif found.example is not None:
-            self._try_proof(Verdict.PROVED, example=found.example.to_json())
-        elif claim.expected != Verdict.VACUOUS and not self._try_proof(Verdict.VACUOUS):
+            self._try_proof(Verdict.PROVED, effort, example=found.example.to_json())
+        elif claim.expected != Verdict.VACUOUS and not self._try_proof(Verdict.VACUOUS, effort):
             self._prove_without_example()
 
     def _prove_without_example(self) -> None:
@@ -149,20 +166,20 @@ class Inquiry:
         if self.closed:
             return
         if self.found.example is not None:
-            self._try_proof(Verdict.PROVED, example=self.found.example.to_json())
-        elif self.claim.proof is not None and self._run_tactics(vacuous=False) is not None:
+            self._try_proof(Verdict.PROVED, self.effort, example=self.found.example.to_json())
+        elif self.claim.proof is not None and self._run_tactics(self.effort, vacuous=False) is not None:
             self.found.remarks.append("the proof goes through, so give the claim an `example`")
 
-    def _try_proof(self, verdict: Verdict, **fields: Any) -> bool:
-        proved = self._run_tactics(vacuous=verdict == Verdict.VACUOUS)
+    def _try_proof(self, verdict: Verdict, effort: float, **fields: Any) -> bool:
+        proved = self._run_tactics(effort, vacuous=verdict == Verdict.VACUOUS)
         if proved is None or not self._submit(verdict, proof=proved.proof, **fields):
             return False
         self.found.lemmas, self.found.open_goal = tuple(proved.lemmas), ""
         return True
 
-    def _run_tactics(self, vacuous: bool) -> Any:
+    def _run_tactics(self, effort: float, vacuous: bool) -> Any:
         try:
-            return prove(self.claim, vacuous=vacuous, effort=self.effort)
+            return prove(self.claim, vacuous=vacuous, effort=effort)
         except VerifyError as error:
             self.found.open_goal = str(error)
         except Exception as error:  # a script is anyone's code, and its slip must not stop the other claims
@@ -182,7 +199,8 @@ class Inquiry:
         try:
             self.found.checked = check_entry(entry, COMPUTED)
         except (Rejected, InputError) as error:
-            self.found.open_goal = f"the kernel rejects the evidence: {error}"
+            if "witness" not in fields:
+                self.found.open_goal = f"the kernel rejects the evidence: {error}"
             return False
         self.found.entry = entry
         return True
