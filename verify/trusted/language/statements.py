@@ -8,17 +8,35 @@ from typing import Any
 
 from verify.trusted.errors import InputError
 
+MEMBERS = ("prior", "signal", "utility")  # the options that may be a class
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Model:
-    """A prior, a signal and a utility: each a concrete one or a class, as on the command line."""
+    """A prior, a signal and a utility, each a concrete one or a class, and how time passes."""
 
     prior: str = "any"
     signal: str = "p"
     utility: str = "fully-effective"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and vars(self) == vars(other)
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self).values()))
+
     def __str__(self) -> str:
-        return f"prior {self.prior}, signal {self.signal}, utility {self.utility}"
+        return ", ".join(f"{name} {text}" for name, text in self.to_json().items())
+
+    def to_json(self) -> dict[str, str]:
+        """The paper's own dynamics go unsaid."""
+        return {n: text for n, text in vars(self).items() if n in MEMBERS or text != getattr(Model, n)}
+
+    @staticmethod
+    def from_json(data: Any) -> Model:
+        _require(isinstance(data, dict) and set(MEMBERS) <= set(data) <= set(vars(Model())), "a model")
+        _texts(list(data.values()))
+        return Model(**data)
 
 
 @dataclass(frozen=True)
@@ -43,7 +61,7 @@ class Statement:
         return {
             "shows": self.shows,
             **lists,
-            "model": asdict(self.model),
+            "model": self.model.to_json(),
             "where": list(map(list, self.where)),
         }
 
@@ -56,7 +74,7 @@ class Statement:
         return Statement(
             data["shows"],
             _texts(data["given"]),
-            _model(data["model"]),
+            Model.from_json(data["model"]),
             _texts(data["integers"]),
             _texts(data["functions"]),
             tuple((pair[0], pair[1]) for pair in where),
@@ -86,12 +104,12 @@ class Instance:
             object.__setattr__(self, name, {key: str(value) for key, value in table.items()})
 
     def __str__(self) -> str:
-        members = [f"{name} {text}" for name in asdict(Model()) if (text := getattr(self, name))]
+        members = [f"{name} {text}" for name in MEMBERS if (text := getattr(self, name))]
         equations = [f"{name} = {text}" for name, text in {**self.functions, **self.values}.items()]
         return ", ".join(members + equations) or "no variables"
 
     def to_json(self) -> dict[str, Any]:
-        members = {name: text for name in asdict(Model()) if (text := getattr(self, name))}
+        members = {name: text for name in MEMBERS if (text := getattr(self, name))}
         functions = {"functions": dict(self.functions)} if self.functions else {}
         return {"values": dict(self.values), **functions, **members}
 
@@ -113,9 +131,3 @@ def _require(condition: bool, what: str) -> None:
 def _texts(data: Any) -> tuple[str, ...]:
     _require(isinstance(data, list) and all(isinstance(item, str) for item in data), "a list of texts")
     return tuple(data)
-
-
-def _model(data: Any) -> Model:
-    _require(isinstance(data, dict) and set(data) == set(asdict(Model())), "a model")
-    _texts(list(data.values()))
-    return Model(**data)
