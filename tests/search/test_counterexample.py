@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 from verify.search.counterexample import find_example, search
-from verify.search.trials import decided
+from verify.search.local.sampler import decided
 from verify.trusted.errors import InputError
 from verify.trusted.language.statements import Instance, Model, Statement
 from verify.trusted.model.problem import elaborate

@@ -6,12 +6,13 @@ from random import Random
 
 import pytest
 
-from verify.search.choices import Choices
-from verify.search.hunt import spaces
-from verify.search.layout import Aim
-from verify.search.members import draw_prior
-from verify.search.spans import Style
-from verify.search.trials import decided
+from verify.search.candidates.choices import Choices
+from verify.search.candidates.drawing import build
+from verify.search.candidates.layout import Aim
+from verify.search.candidates.members import draw_prior
+from verify.search.candidates.spans import Style
+from verify.search.chunks import spaces
+from verify.search.local.sampler import decided
 from verify.trusted.language.statements import Model, Statement
 from verify.trusted.model import priors, signals, utilities
 from verify.trusted.model.problem import elaborate
@@ -27,7 +28,7 @@ MODELS = [
 def test_every_member_drawn_is_in_its_class(model):
     problem = elaborate(Statement("expect(1) > 0", ("T <= 3",), model))
     (space,), random, statuses = spaces(problem, (Aim.GUIDED,)), Random(1), Counter()
-    cases = (space.build(Choices(random, style), []) for style in (Style.SIMPLE, Style.MODERATE) * 60)
+    cases = (build(space, Choices(random, style), []) for style in (Style.SIMPLE, Style.MODERATE) * 60)
     instances = {str(case.instance): case.instance for case in cases if case.is_tame}
     for instance in sorted(instances.values(), key=lambda each: -len(str(each)))[:30:3]:
         decision = decided(problem, instance, max_work=100_000)

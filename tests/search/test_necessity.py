@@ -1,5 +1,5 @@
+from verify.search.local.sampler import decided
 from verify.search.necessity import needed_hypotheses, weakenings
-from verify.search.trials import decided
 from verify.trusted.language.statements import Model, Statement
 from verify.trusted.model.problem import elaborate
 

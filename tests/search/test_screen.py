@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 from flint import arb, fmpq
 
+from verify.search.local.sampler import screening
 from verify.search.screen.formulas import Screen
 from verify.search.screen.numbers import Doubtful
-from verify.search.trials import screening
 from verify.trusted.errors import Undefined
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.language.parser import parse

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from verify.search.algebra import simplest_between
-from verify.search.spans import Span, Style, complexity
+from verify.search.candidates.spans import Span, Style, complexity
 
 NUMBERS = st.builds(
     lambda x, power: x * Fraction(10) ** power,

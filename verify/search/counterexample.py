@@ -35,40 +35,38 @@ def search(
     `progress(done, total)` counts chunks. After Ctrl-C the result holds what was finished, as `interrupted`.
     """
     _require_budget(effort, seed)
-    from verify.search.examples import foothold  # numpy is loaded only when a search runs
-    from verify.search.hunt import Chunk, hunt
-    from verify.search.tally import Tally
+    from verify.search.chunks import Chunk, search_chunk
+    from verify.search.examples import feasible_start  # numpy is loaded only when a search runs
+    from verify.search.merging import MergedChunks
 
-    tally = Tally(problem, seed)
+    merged = MergedChunks(problem, seed)
     try:
-        examples = tuple(hint for hint in hints if hint is not None and tally.decide(hint).status == "holds")
-        if "fails" not in tally.decided:
+        examples = tuple(hint for hint in hints if hint is not None and merged.decide(hint).status == "holds")
+        if "fails" not in merged.decided:
             total, done = math.ceil(effort * CHUNKS_PER_EFFORT), count(1)
-            start = foothold(problem, seed)
-            chunks = [
-                Chunk(problem.statement, f"{seed}/{i}", CHUNK_WORK, examples, start) for i in range(total)
-            ]
-            chunks[0] = replace(chunks[0], first=True)
+            share = min(1, effort * CHUNKS_PER_EFFORT)
+            work, start = math.ceil(share * CHUNK_WORK), feasible_start(problem, seed, share)
+            chunks = [Chunk(problem.statement, f"{seed}/{i}", work, examples, start, i) for i in range(total)]
             batch = (workers or Workers()).run(
-                hunt,
+                search_chunk,
                 chunks,
                 on_result=None if progress is None else lambda *_: progress(next(done), total),
-                is_last=lambda catch: "fails" in catch.decided,
+                is_last=lambda result: "fails" in result.decided,
             )
-            tally.add(batch)
+            merged.add(batch)
             if not batch.interrupted:
-                tally.confirm(
-                    replace(chunks[0], seed=f"{seed}/polish", work=CHUNK_WORK * min(total, 20) // 5)
+                merged.confirm(
+                    replace(chunks[0], seed=f"{seed}/polish", work=work * min(total, 20) // 5), share
                 )
     except KeyboardInterrupt:
-        tally.interrupted = True
-    return tally.result()
+        merged.interrupted = True
+    return merged.result()
 
 
 def find_example(problem: Problem, hints: Iterable[Instance | None] = ()) -> Instance | None:
     """An instance that meets the hypotheses and the conclusion, decided rigorously: a hint, if one does."""
     from verify.search.examples import example_of
-    from verify.search.trials import decided
+    from verify.search.local.sampler import decided
 
     holding = (hint for hint in hints if hint is not None and decided(problem, hint).status == "holds")
     return next(holding, None) or example_of(problem)

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
 
-from verify.search.climbing import Climb
-from verify.search.hunt import spaces
-from verify.search.layout import Aim
-from verify.search.shrinking import shrink
-from verify.search.solving import mended
-from verify.search.spans import Style
-from verify.search.trials import Bench, Outcome, Trial, screening
+from verify.search.candidates.layout import Aim
+from verify.search.candidates.spans import Style
+from verify.search.chunks import spaces
+from verify.search.local.climbing import Climb
+from verify.search.local.sampler import Outcome, Sampler, Trial, screening
+from verify.search.local.shrinking import shrink
+from verify.search.local.solving import mended
 from verify.trusted.language.statements import Instance
 from verify.trusted.model.problem import Problem
 
 WORK = 1_200_000
-_SCOUTING_WORK = 300_000
+_FEASIBILITY_WORK = 300_000
 _SHRINKING_WORK = 60_000
 _EASY_DRAWS = 6
 _MAX_SUSPECTS = 60
@@ -30,57 +30,63 @@ _STYLES = (
 )
 
 
-def example_of(problem: Problem) -> Instance | None:
-    """It meets the conclusion's premise too, if that is easy."""
-    bench, refused, suspects = Bench(problem, "example", WORK), set(), 0
-    with screening():
-        for trial in _promising(bench, easy=True):
+def example_of(problem: Problem, share: float = 1) -> Instance | None:
+    """It meets the conclusion's premise too, if that is easy. `share` scales the work."""
+    sampler, refused, suspects = Sampler(problem, "example", int(share * WORK)), set(), 0
+    with screening(), sampler.attempt():
+        for trial in _promising(sampler, easy=True):
             if trial.is_suspect:
                 if (suspects := suspects + 1) > _MAX_SUSPECTS:
                     break
                 continue
-            if bench.coverage.tried > _EASY_DRAWS or not trial.case.is_tame:
-                trial = shrink(bench, trial, _SHRINKING_WORK)
-            instance = trial.case.instance
-            if str(instance) not in refused and bench.decide(instance).status == "holds":
+            if sampler.statistics.tried > _EASY_DRAWS or not trial.candidate.is_tame:
+                trial = shrink(sampler, trial, _SHRINKING_WORK)
+            instance = trial.candidate.instance
+            if str(instance) not in refused and sampler.decide(instance).status == "holds":
                 return instance
             refused.add(str(instance))
     return None
 
 
-def foothold(problem: Problem, seed: int) -> dict[str, Fraction]:
+def feasible_start(problem: Problem, seed: int, share: float) -> dict[str, Fraction]:
     """The choices of an admissible candidate, if such are rare, so that not every chunk must find one."""
-    bench = Bench(problem, f"{seed}/foothold", _SCOUTING_WORK)
-    with screening():
-        found = next((t for t in _promising(bench, easy=False) if t.outcome != Outcome.UNKNOWN), None)
-    if found is None or bench.coverage.tried <= _EASY_DRAWS:
+    sampler = Sampler(problem, f"{seed}/feasible_start", int(share * _FEASIBILITY_WORK))
+    found = None
+    with screening(), sampler.attempt():
+        found = next((t for t in _promising(sampler, easy=False) if t.outcome != Outcome.UNKNOWN), None)
+    if found is None or sampler.statistics.tried <= _EASY_DRAWS:
         return {}
-    return {name: Fraction(made.value) for name, made in found.case.choices.items()}
+    return {name: Fraction(made.value) for name, made in found.candidate.choices.items()}
 
 
-def _promising(bench: Bench, easy: bool) -> Iterator[Trial]:
+def _promising(sampler: Sampler, easy: bool) -> Iterator[Trial]:
     """Candidates that meet the hypotheses, or may. With `easy`, some leave the conclusion's premise false."""
-    found, drawing, climbing = spaces(bench.problem, (Aim.GUIDED,)), 0, 0
+    found, drawing, climbing = spaces(sampler.problem, (Aim.GUIDED,)), 0, 0
     best: Trial | None = None
-    climb = Climb(bench, 0, relative=True)
+    climb = Climb(sampler, 0, relative=True)
     for draws in count():
-        if (before := bench.work) <= 0:
+        if (before := sampler.work) <= 0:
             return
         if draws == _EASY_DRAWS and easy:
-            found = found + spaces(bench.problem, (Aim.PLAIN,))
+            found = found + spaces(sampler.problem, (Aim.PLAIN,))
         style = Style.SIMPLE if draws < _EASY_DRAWS else _STYLES[draws % len(_STYLES)]
-        trial = mended(bench, bench.draw(found[draws % len(found)], style), {})
-        drawing += before - bench.work
+        trial = sampler.draw(found[draws % len(found)], style)
+        with sampler.attempt():
+            trial = mended(sampler, trial, {})
+        drawing += before - sampler.work
         if trial and trial.outcome == Outcome.INADMISSIBLE:
             best = min(trial, best, key=climb.height)
             if draws >= 2 * _EASY_DRAWS and best and climbing <= drawing:
-                before = bench.work
+                before = sampler.work
                 trial, best = climb.run(best, 40_000, until_admissible=True), None
-                climb, climbing = Climb(bench, 0, bench.random.random() < 0.7), climbing + before - bench.work
+                climb, climbing = (
+                    Climb(sampler, 0, sampler.random.random() < 0.7),
+                    climbing + before - sampler.work,
+                )
         # What the screen cannot settle, `decide` still may.
         if (
             trial
             and trial.outcome != Outcome.INADMISSIBLE
-            and (trial.outcome != Outcome.UNKNOWN or trial.case.is_tame)
+            and (trial.outcome != Outcome.UNKNOWN or trial.candidate.is_tame)
         ):
             yield trial

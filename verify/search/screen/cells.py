@@ -7,8 +7,21 @@ from flint import arb, fmpq
 
 from verify.search.screen.integrals import ROUGH, Integrals
 from verify.search.screen.nodes import error_share
-from verify.search.screen.numbers import FUNCTIONS, ZERO, Array, Doubtful, Number, floating, sign, whole
+from verify.search.screen.numbers import (
+    ONE,
+    QUICK,
+    ZERO,
+    Array,
+    Doubtful,
+    Number,
+    floating,
+    sign,
+    sure_sign,
+    whole,
+)
+from verify.search.screen.optimum import best_welfare
 from verify.search.screen.values import Closure
+from verify.trusted.allocation.computed import MAX_HORIZON
 from verify.trusted.errors import Undecided
 from verify.trusted.language.parser import parse
 
@@ -48,15 +61,18 @@ class Cells(Integrals):
             raise Undecided("the posterior is too sharp")
         return history
 
+    def _log_weights(self, t: int, counts: range) -> Array:
+        """For each count, the logarithm of one history's mass at each node."""
+        if "log rates" not in self.known:
+            rates = np.array([self._on(rate, self.nodes.p, self.nodes.q) for rate in _RATES])
+            self.known["log rates"] = np.maximum(np.log(rates), _LOG_ZERO)
+        powers = np.array([(t - 1, k, t - k) for k in counts], float)
+        return powers @ self.known["log rates"] + self.nodes.log_weight
+
     def _weigh(self, t: int, counts: range) -> None:
         nodes = self.nodes
-        if "log rates" not in self.known:
-            rates = np.array([self._on(rate, nodes.p, nodes.q) for rate in _RATES])
-            self.known["log rates"] = np.maximum(np.log(rates), _LOG_ZERO)
         self.spend(40 + len(counts) * (6 + len(nodes.p) // 70))
-        logs = (
-            np.array([(t - 1, k, t - k) for k in counts], float) @ self.known["log rates"] + nodes.log_weight
-        )
+        logs = self._log_weights(t, counts)
         shifts = logs.max(axis=1)
         weights = np.exp(np.maximum(logs - shifts[:, None], -600))  # subnormal numbers are slow
         weights[weights < 1e-260] = 0
@@ -87,7 +103,7 @@ class Cells(Integrals):
         return found * (float(scale) if type(found) is Array else scale)
 
     def _n(self, t: Number, k: Number, block: int = 1) -> Number:
-        return FUNCTIONS["binomial"](t, k) * self._history(whole(t), whole(k), block).mass
+        return QUICK["binomial"](t, k) * self._history(whole(t), whole(k), block).mass
 
     def _tail(self, t: Number, k: Number) -> Number:
         tails = self.known.setdefault(("tails", t.p), [ZERO])
@@ -114,15 +130,43 @@ class Cells(Integrals):
             if self._tail(t, k) < budget:
                 history = self._history(whole(t), whole(k))
                 scale, noise = arb(budget), max(noise, history.noise)
-                share = float(FUNCTIONS["binomial"](t, k) * history.scale / scale)
+                share = float(QUICK["binomial"](t, k) * history.scale / scale)
                 in_full = in_full + share * history.weights
             elif sign(mass := self._n(t, k)):
-                treated = FUNCTIONS["min"](mass, FUNCTIONS["max"](ZERO, left))
-                welfare += treated / mass * FUNCTIONS["binomial"](t, k) * self._h(utility, t, k)
+                treated = QUICK["min"](mass, QUICK["max"](ZERO, left))
+                welfare += treated / mass * QUICK["binomial"](t, k) * self._h(utility, t, k)
         if scale is None:
             return welfare
         with self.along(self.nodes.p, self.nodes.q) as p:
             return welfare + scale * self._total(floating(self.apply(utility, p)), in_full, self.nodes, noise)
+
+    def _best_time(self) -> Number:
+        best = ONE
+        for t in map(fmpq, range(2, whole(self.values["T"]) + 1)):
+            if sure_sign(self.quantity("W", t) - self.quantity("W", best)) > 0:
+                best = t
+        return best
+
+    def _optimum(self) -> Number:
+        if (horizon := whole(self.values["T"])) > MAX_HORIZON:
+            raise Undecided("the horizon is too long for the optimum to be decided")
+        nodes, tables, errors = self.nodes, [], []
+        for t in range(1, horizon + 1):
+            self.spend(25 + (t + 1) * len(nodes.p) // 150)
+            weights = np.exp(np.maximum(self._log_weights(t, range(t + 1)), -600))
+            with self.along(nodes.p, nodes.q) as p:
+                utility = floating(self.quantity("u", p, fmpq(t))) + 0 * p
+            heights = np.array([utility, np.ones_like(utility)])
+            tables.append(heights @ weights.T)
+            errors.append((heights * nodes.excess) @ weights.T)
+        budget = floating(self.values["B"])
+        if not budget > 1e-100 or not all(np.isfinite(table).all() for table in tables):
+            raise Doubtful("the optimum is out of the range of floats")
+        welfare, gap, passes = best_welfare(tables, budget)
+        rough, _, more = best_welfare([a + b for a, b in zip(tables, errors, strict=True)], budget)
+        self.spend(4 * horizon * (passes + more))
+        share = error_share(abs(rough - welfare) / welfare, nodes) if welfare > 0 else 0
+        return arb(welfare, gap + welfare * (share + 1e-12) + 1e-200)
 
 
 def _around(points: Array, peak: Array) -> list[float]:
@@ -137,4 +181,6 @@ _SHORTCUTS: dict[str, Any] = {
     "tail": Cells._tail,
     "cutoff": Cells._cutoff,
     "W": Cells._welfare,
+    "best_time": Cells._best_time,
+    "optimum": Cells._optimum,
 }

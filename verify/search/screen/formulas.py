@@ -8,7 +8,7 @@ from flint import arb, fmpq
 from verify.search.screen.cells import Cells, TooSharp
 from verify.search.screen.numbers import ZERO, Array, Doubtful, Number, floating, fraction, sign, subtract
 from verify.search.screen.values import Scope
-from verify.trusted.language.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, Term, bind
+from verify.trusted.language.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, SHAPES, Term, bind
 from verify.trusted.model.options import COMPARE
 
 TIE = 1e-6  # a ball around zero that is this small beside the two sides counts as a tie
@@ -138,9 +138,11 @@ class Screen(Cells):
                 also, other = self._sampled(args[0], scope | {formula.name: j}, tolerance)
                 holds, gap = join(holds, also), join(gap, other)
             return holds, gap
-        if op in ("call", "differentiable", "integrable", "prior_density"):
-            return np.bool_(self._predicate(formula, scope)), np.float64(0)
-        return self._over_range(formula, scope)
+        if op == "call" and formula.name == "integer" and type(x := self.value(args[0], scope)) is Array:
+            return x.real == np.floor(x.real), 0 * x.real
+        if op in ("forall", "exists", "bounded", "continuous", *SHAPES):
+            return self._over_range(formula, scope)
+        return np.bool_(self._predicate(formula, scope)), np.float64(0)
 
     def _gap(self, left: Number, right: Number) -> Array:
         if type(right) is fmpq and right == 1 and id(left) in self.complements:
@@ -150,12 +152,12 @@ class Screen(Cells):
     def _predicate(self, formula: Term, scope: Scope) -> bool:
         if formula.name == "atomless" and formula.op == "call":
             return all(part.family != "atom" for part in self.prior.components)
-        if formula.op == "call":
+        if (formula.op, formula.name) == ("call", "integer"):
             if type(x := self.value(formula.args[0], scope)) is fmpq:
                 return bool(x.q == 1)
             if type(x) is arb and not x.contains_integer():
                 return False
-        elif formula.op != "prior_density":
+        elif formula.op in ("differentiable", "integrable"):
             self.value(
                 bind("diff" if len(formula.args) == 2 else "integral", formula.name, *formula.args), scope
             )

@@ -32,7 +32,7 @@ def fraction(x: Number) -> Fraction:
     """The number, or the middle of its ball."""
     if type(x) is fmpq:
         return Fraction(int(x.p), int(x.q))
-    mantissa, exponent = x.mid().man_exp() if x.is_finite() else (0, math.inf)
+    mantissa, exponent = (+x).mid().man_exp() if x.is_finite() else (0, math.inf)
     if abs(exponent) > MAX_EXACT_BITS:
         raise Undecided("a number is out of range")
     return int(mantissa) * Fraction(2) ** int(exponent)
@@ -152,7 +152,8 @@ add, subtract, multiply = (_lifted(op, op) for op in (operator.add, operator.sub
 divide, power = _lifted(_divide, operator.truediv), _lifted(_power, _array_power)
 
 OPERATIONS = {"+": add, "-": subtract, "*": multiply, "/": divide, "^": power}
-FUNCTIONS: dict[str, Callable[..., Number]] = {
+# Forms of the commonest built-ins that stay exact, or carry a derivative. The table gives all the others.
+QUICK: dict[str, Callable[..., Number]] = {
     "ln": _unary(_ln, np.log),
     "exp": _unary(lambda x: ONE if x == 0 else arb(x).exp(), np.exp),
     "sqrt": lambda x: power(x, fmpq(1, 2)),
@@ -163,5 +164,4 @@ FUNCTIONS: dict[str, Callable[..., Number]] = {
     "min": _extreme(operator.le, "min"),
     "max": _extreme(operator.ge, "max"),
     "binomial": _binomial,
-    "pi": arb.pi,
 }

@@ -9,9 +9,10 @@ import numpy as np
 from flint import arb, fmpq
 
 from verify.search.screen.numbers import (
-    FUNCTIONS,
+    BITS,
     ONE,
     OPERATIONS,
+    QUICK,
     ZERO,
     Array,
     Doubtful,
@@ -19,8 +20,10 @@ from verify.search.screen.numbers import (
     floating,
     whole,
 )
-from verify.trusted.errors import Undecided
+from verify.trusted.errors import Undecided, Undefined
+from verify.trusted.language.builtins import CALLS, Builtin
 from verify.trusted.language.macros import FUNCTION_PARAMETER, Macro
+from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term, function_parts
 from verify.trusted.model.quantities import QUANTITIES
 
@@ -128,12 +131,35 @@ class Expressions:
         if name == "if":
             return self._branch(term, scope)
         args = [Closure(arg, scope) if arg.op == "of" else self.value(arg, scope) for arg in term.args]
-        if name in FUNCTIONS:
+        if name in QUICK:
             self.work += 3
-            return FUNCTIONS[name](*args)
+            return QUICK[name](*args)
+        if name in CALLS:
+            return self._tabled(CALLS[name], args)
         if name == FUNCTION_PARAMETER and ARGUMENT in scope:
             return self.apply(scope[ARGUMENT], *args)
         return self.quantity(name, *args)
+
+    def _tabled(self, entry: Builtin, args: list[Number]) -> Number:
+        """Any built-in, from its entry alone. In an array, nan marks where it is undefined."""
+        self.spend(8)
+        scope = dict(zip(entry.parameters, args, strict=True))
+        arrays = [x for x in args if type(x) is Array]
+        if not arrays and not self.condition(parse(entry.domain), scope):
+            raise Undefined(f"{entry.name} needs {entry.domain}")
+        if entry.definition and not entry.exact:
+            found = self.value(parse(entry.definition), scope)
+        elif any(map(np.iscomplexobj, arrays)) or entry.ball is None or entry.numpy is None:
+            raise Doubtful(f"{entry.name} needs exact arithmetic")
+        elif arrays:
+            self.spend(arrays[0].size)
+            found = entry.numpy(np, *map(floating, args))
+        else:
+            found = entry.ball(arb, *map(arb, args))
+            return fmpq(found.unique_fmpz()) if found.is_integer() and abs(found) < 2**BITS else found
+        return (
+            np.where(self.condition(parse(entry.domain), scope), floating(found), np.nan) if arrays else found
+        )
 
     def _branch(self, term: Term, scope: Scope) -> Number:
         chosen = self.condition(term.args[0], scope)
@@ -179,6 +205,8 @@ class Expressions:
             return self.integral(term, scope)
         if term.op == "diff":
             return self.derivative(term, scope)
+        if term.op not in ("sum", "prod"):
+            raise Doubtful(f"{term.op} needs exact arithmetic")
         first, last = (whole(self.value(end, scope)) for end in term.args[1:])
         self.spend(4 * max(last - first, 0))
         parts = (self.value(term.args[0], scope | {term.name: fmpq(j)}) for j in range(first, last + 1))

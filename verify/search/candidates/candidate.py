@@ -1,29 +1,25 @@
 """One candidate: its choices, the values and members that they give, and its two evaluators."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from verify.search.choices import Choice, Irrational, as_term
-from verify.search.layout import Layout
-from verify.search.members import LEVELS, prior_text
-from verify.search.needs import PRIOR, SIGNAL, UTILITY, member
+from verify.search.candidates.choices import Choice, Irrational, as_term
+from verify.search.candidates.dependencies import PRIOR, SIGNAL, UTILITY, member
+from verify.search.candidates.layout import Layout
+from verify.search.candidates.members import LEVELS, prior_text
+from verify.search.candidates.space import Space
 from verify.search.screen.formulas import Screen
 from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.instances import Given
-from verify.trusted.language.statements import Instance, Model
+from verify.trusted.language.statements import Instance
 from verify.trusted.language.terms import Term
 from verify.trusted.model.priors import Prior
 from verify.trusted.model.quantities import QUANTITIES
 from verify.trusted.model.setting import parse_model
-
-if TYPE_CHECKING:
-    from verify.search.space import Space
 
 Answer = TypeVar("Answer")
 
@@ -32,7 +28,7 @@ _COMPUTED_WORK = 10_000  # the evaluator does not count an algorithm's own
 
 
 @dataclass(eq=False)
-class Case:
+class Candidate:
     """`work` is what it has cost beyond the screen's own."""
 
     space: Space
@@ -80,7 +76,7 @@ class Case:
             texts = {
                 name[1:]: _text(self.drawn[name]) for name in (PRIOR, SIGNAL, UTILITY) if name in self.drawn
             }
-            setting = parse_model(Model(**(vars(self.space.model) | texts)))
+            setting = parse_model(replace(self.space.model, **texts))
             own = {name: macro for name, macro in self.screen.functions.items() if name not in QUANTITIES}
             functions = {name: Given(name, elsewhere=macro) for name, macro in own.items()}
             self.evaluator = Evaluator(setting, {}, functions, COMPUTED, max_work=EXACT_WORK)

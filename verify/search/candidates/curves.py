@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from verify.search.algebra import folded, times, total
-from verify.search.choices import Choices
-from verify.search.spans import UNIT, Span
+from verify.search.candidates.choices import Choices
+from verify.search.candidates.spans import UNIT, Span
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term, num
 
@@ -70,7 +70,7 @@ def filled(text: str, **values: Term) -> Term:
 
 def weights(choices: Choices, name: str, counts: Sequence[int] = (1, 1, 2, 2, 3)) -> dict[str, Fraction]:
     """The positive weights of a mixture, by the name of each part. They add up to 1 and may differ vastly."""
-    count = choices.option(f"{name}.parts", counts)
+    count = choices.option(f"{name}.parts", counts, usual=1)
     left, found = Fraction(1), {}
     for index in range(count):
         weight = left if index == count - 1 else left * choices.weight(f"{name}.{index}.weight")

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 from flint import arb
 
-from verify.search import solving
-from verify.search.choices import Change, Irrational, group_of
+from verify.search.candidates.choices import Change, Irrational, group_of
+from verify.search.candidates.spans import Span
+from verify.search.local import solving
+from verify.search.local.sampler import Outcome, Sampler, Trial
 from verify.search.screen.formulas import Room
-from verify.search.spans import Span
-from verify.search.trials import Bench, Outcome, Trial
 from verify.trusted.language.terms import Term
 
 # A level, how many hypotheses are met (negated), and the logarithm of the distance left.
@@ -19,17 +19,19 @@ SUSPECT, ADMISSIBLE, PLATEAU, INADMISSIBLE, UNKNOWN = range(5)
 _MAX_POINTS = 8
 _MAX_BITS = 200  # of a number that a climb goes on from
 _NO_RATIO = 100.0  # puts a side that is zero behind every finite ratio
+_LEVEL, _LEVEL_STEPS = 1e-9, 8  # as where one time is best, and the optimum is a fixed multiple of it
 _TIGHT = math.log(0.05)
 
 
 class Climb:
     """`target` numbers a goal or, after those, a hazard. A `relative` climb lowers the ratio of its sides."""
 
-    def __init__(self, bench: Bench, target: int, relative: bool) -> None:
-        self.bench, self.random, self.target, self.relative = bench, bench.random, target, relative
+    def __init__(self, sampler: Sampler, target: int, relative: bool) -> None:
+        self.sampler, self.random, self.target, self.relative = sampler, sampler.random, target, relative
         self.steps: dict[str, float] = {}
         self.promise: dict[str, float] = {}
         self.trail: list[Trial] = []
+        self.level_steps = 0  # in a row, that left the room as it was
 
     def height(self, trial: Trial | None) -> Height:
         """Lower is better."""
@@ -37,7 +39,7 @@ class Climb:
             return SUSPECT, 0, 0.0
         if trial is None or trial.outcome == Outcome.UNKNOWN or _is_unwieldy(trial):
             return UNKNOWN, 0, 0.0
-        room = self.bench.room(trial, self._formula(trial))
+        room = self.sampler.room(trial, self._formula(trial))
         if trial.outcome == Outcome.INADMISSIBLE:
             return INADMISSIBLE, -trial.met, math.inf if room is None else self._distance(room)
         if room is None or room.tied or room.gap == 0:
@@ -51,7 +53,7 @@ class Climb:
         return distance + _NO_RATIO if self.relative and not room.scale > 0 else distance
 
     def _formula(self, trial: Trial) -> Term:
-        layout = trial.case.layout
+        layout = trial.candidate.layout
         if trial.outcome == Outcome.INADMISSIBLE:
             return layout.hypotheses[trial.met]
         targets = layout.goals + layout.hazards
@@ -59,25 +61,28 @@ class Climb:
 
     def run(self, start: Trial, work: int, until_admissible: bool = False) -> Trial:
         """The lowest candidate reached. Stops at a suspect, on a plateau, or when the moves stop helping."""
-        self.trail, floor = [start], max(0, self.bench.work - work)
-        patience = idle = 10 + 3 * min(len(start.case.choices), 10)
-        while self.bench.work > floor and idle and (here := self.trail[-1]).case.choices:
+        self.trail, floor = [start], max(0, self.sampler.work - work)
+        patience = idle = 10 + 3 * min(len(start.candidate.choices), 10)
+        while self.sampler.work > floor and idle and (here := self.trail[-1]).candidate.choices:
             level, _, distance = self.height(here)
             if level in (SUSPECT, PLATEAU) or (until_admissible and level == ADMISSIBLE):
                 break
-            tight = level == ADMISSIBLE and self.relative and distance < _TIGHT and here.case.drawn
-            if self.random.random() < (0.5 if tight else 0.06):
-                self._leap(here)
-            else:
-                self._move(here)
+            if self.level_steps >= _LEVEL_STEPS and here.candidate.space.integrates:
+                break
+            tight = level == ADMISSIBLE and self.relative and distance < _TIGHT and here.candidate.drawn
+            with self.sampler.attempt():
+                (self._leap if self.random.random() < (0.5 if tight else 0.06) else self._move)(here)
             idle = idle - 1 if self.trail[-1] is here else patience
         return self.trail[-1]
 
     def _attempt(self, here: Trial, change: Change, follow: bool = False) -> Trial | None:
-        trial = self.bench.vary(here, change, follow or self.random.random() < 0.6)
+        trial = self.sampler.vary(here, change, follow or self.random.random() < 0.6)
         if trial and trial.met < here.met:
-            trial = solving.mended(self.bench, trial, change)
-        if trial and self.height(trial) < self.height(self.trail[-1]):
+            trial = solving.mended(self.sampler, trial, change)
+        (level, _, distance), before = (height := self.height(trial)), self.height(self.trail[-1])
+        if level == before[0] == ADMISSIBLE:
+            self.level_steps = self.level_steps + 1 if abs(distance - before[2]) < _LEVEL else 0
+        if trial and height < before:
             self.trail.append(trial)
         return trial
 
@@ -86,12 +91,12 @@ class Climb:
 
         So keep most of what made this candidate tight, and draw a member, or a few choices, afresh.
         """
-        choices, random = here.case.choices, self.random
+        choices, random = here.candidate.choices, self.random
         groups = {group_of(name) for name in random.choices(list(choices), k=random.choice((1, 1, 2, 3)))}
         self._attempt(here, dict.fromkeys(name for name in choices if group_of(name) in groups))
 
     def _move(self, here: Trial) -> None:
-        random, choices, variables = self.random, here.case.choices, here.case.values
+        random, choices, variables = self.random, here.candidate.choices, here.candidate.values
         for name, made in choices.items():
             fixed = made.span.low is not None and made.span.low == made.span.high
             self.promise.setdefault(
@@ -117,28 +122,30 @@ class Climb:
         """Step one choice, further and further while that helps; then aim at where the room would run out."""
         step = self.steps.get(name) or self.random.choice((-1, 1)) * self.random.choice((0.3, 1, 2))
         for _ in range(5):
-            value, span, _ = here.case.choices[name]
+            value, span, _ = here.candidate.choices[name]
             if (stepped := span.stepped(value, step)) == value:
                 stepped = span.stepped(value, step := -step)
             trial = self._attempt(here, {name: stepped})
-            if trial is not self.trail[-1] or trial.is_suspect or name not in trial.case.choices:
+            if trial is not self.trail[-1] or trial.is_suspect or name not in trial.candidate.choices:
                 break
             here, step = trial, step * 2
         useful = (0.1 if span.integer else 1e-12) < abs(step) < 30
         self.steps[name] = step * -0.5 if useful else 0
         formula = self._formula(here)
         if trial is not here and (formula.op in solving.EQUATIONS or self.random.random() < 0.25):
-            for change in solving.secant(self.bench, here, trial, formula, name):
+            for change in solving.secant(self.sampler, here, trial, formula, name):
                 self._attempt(here, change)
 
     def _scale(self, here: Trial) -> None:
         """Several variables at once, since a bound is often tight only as they grow together."""
         names = [
-            name for name in here.case.choices if name in here.case.values and self.random.random() < 0.6
+            name
+            for name in here.candidate.choices
+            if name in here.candidate.values and self.random.random() < 0.6
         ]
         step = self.random.choice((1, 1, -1)) * self.random.choice((0.7, 2))
-        while names and self.bench.work > 0 and not here.is_suspect:
-            made = here.case.choices
+        while names and self.sampler.work > 0 and not here.is_suspect:
+            made = here.candidate.choices
             change = {
                 x: Span(made[x].span.low, integer=made[x].span.integer).stepped(made[x].value, step)
                 for x in names
@@ -150,21 +157,23 @@ class Climb:
 
     def _onwards(self, here: Trial, earlier: Trial) -> None:
         """Repeat several steps at once, which follows a valley that no single choice runs along."""
-        now, before = here.case.choices, earlier.case.choices
+        now, before = here.candidate.choices, earlier.candidate.choices
         moved = {
             name: made.value - before[name].value
             for name, made in now.items()
             if not made.discrete and name in before and made.value != before[name].value
         }
-        if moved and not (moved.keys() <= here.case.values.keys() and self._along(here, moved)):
+        if moved and not (moved.keys() <= here.candidate.values.keys() and self._along(here, moved)):
             self._attempt(here, {x: now[x].span.repeated(before[x].value, now[x].value) for x in moved})
 
     def _direction(self, here: Trial, name: str) -> dict[str, Fraction]:
-        others = [x for x in here.case.values if x in here.case.choices and self.random.random() < 0.25]
+        others = [
+            x for x in here.candidate.values if x in here.candidate.choices and self.random.random() < 0.25
+        ]
         return {**{x: Fraction(self.random.choice((1, 1, -1, 2, -3))) for x in others}, name: Fraction(1)}
 
     def _along(self, here: Trial, slopes: dict[str, Fraction]) -> bool:
-        changes = solving.along(self.bench, here, self._formula(here), slopes)
+        changes = solving.along(self.sampler, here, self._formula(here), slopes)
         for change in self.random.sample(changes, min(len(changes), _MAX_POINTS)):
             if not self.trail[-1].is_suspect:
                 self._attempt(here, change)
@@ -172,5 +181,7 @@ class Climb:
 
 
 def _is_unwieldy(trial: Trial) -> bool:
-    numbers = (made.value for made in trial.case.choices.values() if not isinstance(made.value, Irrational))
+    numbers = (
+        made.value for made in trial.candidate.choices.values() if not isinstance(made.value, Irrational)
+    )
     return any(max(x.numerator.bit_length(), x.denominator.bit_length()) > _MAX_BITS for x in numbers)

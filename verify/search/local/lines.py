@@ -7,15 +7,17 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import ctx, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from verify.search.algebra import Needs
 from verify.search.screen.numbers import fraction
 from verify.trusted.exact import balls
+from verify.trusted.exact.precision import working_precision
 from verify.trusted.language.terms import ZERO, Term, apply, call, num
 
 MAX_DEGREE = 24
 MAX_BITS = 3_000
+MAX_ISOLATION = 20_000  # squared degree times bits: past it, crowded roots take seconds to tell apart
 ROOT_BITS = 160
 
 
@@ -99,7 +101,9 @@ def real_roots(polynomial: fmpq_poly) -> list[Root]:
             root = fraction(-factor[0] / factor[1])
             found.append(Root(root, root, ZERO))
             continue
-        with ctx.workprec(ROOT_BITS):
+        if factor.degree() ** 2 * _bits(factor) > MAX_ISOLATION:
+            continue
+        with working_precision(ROOT_BITS):
             roots = list(map(fraction, balls.real_roots(factor)))
         found += [_in_radicals(factor, root) for root in roots]
     return sorted(found, key=lambda root: root.near)

@@ -7,9 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 
 from verify.search.algebra import negated
-from verify.search.needs import PRIOR, SIGNAL, UTILITY, Dependencies, member
-from verify.search.plan import Step, plan
-from verify.search.tables import Grounder
+from verify.search.candidates.dependencies import PRIOR, SIGNAL, UTILITY, Dependencies, member
+from verify.search.candidates.plan import Step, plan
+from verify.search.candidates.tables import Grounder
+from verify.trusted.language import meanings
+from verify.trusted.language.builtins import CALLS
 from verify.trusted.language.constants import rational_value
 from verify.trusted.language.macros import expand
 from verify.trusted.language.parser import parse
@@ -172,8 +174,10 @@ def _binders(term: Term) -> int:
 
 def _hazards(term: Term) -> Iterator[Term]:
     kind = term.name if term.op == "call" else term.op
-    if kind in ("ln", "sqrt") and term.args:
-        yield apply(">" if kind == "ln" else ">=", term.args[0], ZERO)
+    if term.op == "call" and term.name in CALLS:
+        for condition in meanings.domain(term):
+            # Whole numbers are the first that any draw tries, so only a comparison is worth aiming at.
+            yield from (part for part in subterms(condition) if part.op in COMPARISONS)
     if kind == "^" and (term.args[1].op != "num" or term.args[1].value.denominator != 1):
         yield apply(">", term.args[0], ZERO)
     if kind == "/":

@@ -8,6 +8,7 @@ from fractions import Fraction
 from random import Random
 
 DECADES = 18  # wild draws run from 10^-18 to 10^18
+_LONGEST = 32  # of a logarithmic draw of an integer: a climb goes on from there
 FINEST = Fraction(1, 10**60)
 SIMPLE = tuple(
     map(Fraction, ["1", "2", "1/2", "3", "1/3", "2/3", "1/4", "3/4", "4", "3/2", "5", "1/10", "10"])
@@ -18,7 +19,8 @@ class Style(IntEnum):
     LEAST = -1  # no chance at all: the simplest number, the first option
     SIMPLE = 0
     MODERATE = 1
-    WILD = 2
+    LOGARITHMIC = 2  # every number at once, evenly over the decades in which the model changes most
+    WILD = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +76,8 @@ class Span:
 
     def _proposal(self, random: Random, style: Style) -> Fraction:
         low, high, chance = self.low, self.high, random.random
+        if style == Style.LOGARITHMIC and chance() < 0.95:
+            return self._logarithmic(random)
         if chance() < (0.2 if self.ends and not self.integer else 0.06):
             return random.choice(self.ends or [Fraction(0)])
         if not self.integer and chance() < (0.7 if style <= Style.SIMPLE else 0.15):
@@ -94,6 +98,20 @@ class Span:
             offset = (high - low) * _decimal(random, -DECADES if style == Style.WILD else -4, 0)
         x = low + offset if random.random() < 0.6 else high - offset
         return x if self.integer or x not in self else self._rounded(x, high - low)
+
+    def _logarithmic(self, random: Random) -> Fraction:
+        """Mostly measured from the low end, where budgets are tiny and failure is rare."""
+        low, high = self.low, self.high
+        if self.integer:
+            longest = _LONGEST if low is None or high is None else min(_LONGEST, high - low + 1)
+            size = Fraction(int(float(longest + 1) ** random.random() ** 0.7) - 1)
+        elif low is None or high is None:
+            size = Fraction(f"{10 ** random.uniform(-2.7, 2.3):.0e}")
+        else:
+            size = (high - low) * Fraction(f"{10 ** random.uniform(-4, 0):.0e}")
+        if high is not None and (low is None or random.random() < 0.15):
+            return high - size
+        return size * random.choice((1, 1, -1)) if low is None else low + size
 
     def stepped(self, x: Fraction, step: float) -> Fraction:
         """A neighbour of x. Steps are relative to the distance from the ends, so every scale is as near."""

@@ -10,12 +10,14 @@ from functools import cache
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from verify.search.spans import DECADES, UNIT, Span, Style
+from verify.search.candidates.spans import DECADES, UNIT, Span, Style
 from verify.trusted.language.terms import Term, num
 
 Option = TypeVar("Option")
 Change = Mapping[str, Fraction | None]
 
+_TAMER = {Style.MODERATE: (Style.SIMPLE, 0.2), Style.WILD: (Style.MODERATE, 0.4)}
+_WEIGHT_DECADES = {Style.SIMPLE: 1, Style.MODERATE: 5, Style.LOGARITHMIC: 3, Style.WILD: DECADES}
 _PLAIN_SHARE = {"prior": 0.1, "signal": 0.55, "utility": 0.55}
 
 
@@ -64,6 +66,7 @@ class Choices:
         self.random, self.style, self.follow = random, style, follow
         self.earlier, self.changed = earlier or {}, changed or {}
         self.scale, self.plainness = 0.0, random.choice((0, 0.2, 0.6))
+        self.plainness *= style != Style.LOGARITHMIC
         self.styles: dict[str, Style] = {}
         self.made: dict[str, Choice] = {}
 
@@ -77,8 +80,9 @@ class Choices:
             if style is None:
                 style = self.style_of(name, 0 if span.integer else self.plainness)
             # One wild number among tame ones finds more than all wild together, and costs less.
-            if style > Style.SIMPLE and (value := self._in_scale(span)) is None:
-                style = Style(style - (self.random.random() < 0.2 * style))
+            if style in _TAMER and (value := self._in_scale(span)) is None:
+                tamer, chance = _TAMER[style]
+                style = tamer if self.random.random() < chance else style
             value = span.draw(self.random, style) if value is None else value
         self.made[name] = Choice(value, span)
         return value
@@ -86,7 +90,7 @@ class Choices:
     def weight(self, name: str) -> Fraction:
         """A share of a mixture. Fresh ones are spread evenly over the decades next to 0 and next to 1."""
         if (value := self._repeated(name, UNIT)) is None:
-            decades = {Style.SIMPLE: 1, Style.MODERATE: 5, Style.WILD: DECADES}.get(self.style_of(name), 0)
+            decades = _WEIGHT_DECADES.get(self.style_of(name), 0)
             power = self.random.randint(1, self.random.choice((decades, (decades + 1) // 2)) or 1)
             value = Fraction(self.random.choice((1, 1, 2, 5)), 10**power) if decades else Fraction(1, 2)
             value = self.random.choice((value, 1 - value))
@@ -118,14 +122,19 @@ class Choices:
         value = span.low + share * width if random.random() < 0.75 else span.high - share * width
         return value if value in span else None
 
-    def option(self, name: str, options: Sequence[Option]) -> Option:
-        """One of the options, which are listed from the simplest. Simple draws favour the first."""
+    def option(self, name: str, options: Sequence[Option], usual: Option | None = None) -> Option:
+        """One of the options, which are listed from the simplest.
+
+        Simple draws favour the first, and logarithmic ones the `usual` one.
+        """
         span = _numbers(len(options))
         value = self._repeated(name, span)
         if value is None:
             style = self.style_of(name)
             draws = [self.random.randrange(len(options)) for _ in range(2 if style == Style.SIMPLE else 1)]
             value = Fraction(0 if style == Style.LEAST else min(draws))
+            if style == Style.LOGARITHMIC and usual in options and self.random.random() < 0.7:
+                value = Fraction(options.index(usual))
         self.made[name] = Choice(value, span, discrete=True)
         return options[int(value)]
 

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from verify.search.algebra import Affine, Needs, minus, negated, over, plus, times
-from verify.search.spans import Span
+from verify.search.candidates.spans import Span
 from verify.trusted.language.constants import linear_form
 from verify.trusted.language.terms import COMPARISONS, ONE, ZERO, Term, apply, call, conjuncts, substitute
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from verify.search.algebra import minus, plus, times, total
-from verify.search.choices import Choices
-from verify.search.curves import (
+from verify.search.candidates.choices import Choices
+from verify.search.candidates.curves import (
     ARBITRARY,
     CONCAVE,
     FROM_ONE,
@@ -23,7 +23,7 @@ from verify.search.curves import (
     mixture,
     weights,
 )
-from verify.search.spans import UNIT, Span, Style
+from verify.search.candidates.spans import UNIT, Span, Style
 from verify.trusted.language.terms import ONE, ZERO, Term, num, substitute, var
 from verify.trusted.model.priors import Component, Prior
 
@@ -61,9 +61,9 @@ def draw_prior(choices: Choices, family: str, steepest: Fraction) -> Prior:
         kinds: Sequence[Family] = [Family(shape, {"g": rate}) for shape in shapes for rate in rates]
     else:
         kinds = _PRIORS[family]
-    components = []
+    components, two_parameters = [], next((kind for kind in kinds if kind.text == "beta(a, b)"), None)
     for part, weight in weights(choices, "prior", counts=(1, 2, 2, 2, 2, 3, 4)).items():
-        term = choices.option(f"{part}.kind", kinds).draw(choices, part)
+        term = choices.option(f"{part}.kind", kinds, usual=two_parameters).draw(choices, part)
         components.append(Component(num(weight), term.name, term.args))
     return Prior("mixture" if len(components) > 1 else components[0].family, tuple(components), ())
 

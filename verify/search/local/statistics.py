@@ -1,4 +1,4 @@
-"""What a search has covered: its admissible instances, where they lay, and the closest calls."""
+"""What a search has covered: its admissible instances, where they lay, and the nearest misses."""
 
 from dataclasses import dataclass, field
 from decimal import Context
@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 from flint import arb
 
-from verify.search.cases import Case
+from verify.search.candidates.candidate import Candidate
 from verify.search.screen.formulas import Room
 from verify.trusted.language.statements import Instance
 from verify.trusted.model.priors import Prior
 
-KEPT = 3  # closest calls of each kind, in case the closest cannot be decided
+KEPT = 3  # nearest misses of each kind, in candidate the closest cannot be decided
 _MAX_LISTED = 12
 _UNDERFLOW = 1e-250  # a smaller slack would be reported as 0, as if the bound were attained
 _THREE_DIGITS = Context(prec=3)
 
 
-class Call(NamedTuple):
-    """A close call, and how to build it again: the number of its space, and its choices."""
+class NearMiss(NamedTuple):
+    """A near miss, and how to build it again: the number of its space, and its choices."""
 
     slack: float
     instance: Instance
@@ -29,42 +29,44 @@ class Call(NamedTuple):
 
 
 @dataclass
-class Coverage:
+class Statistics:
     tried: int = 0
     seen: set[bytes] = field(default_factory=set)
     ranges: dict[str, tuple[Fraction, Fraction]] = field(default_factory=dict)
     members: dict[str, set[bytes]] = field(default_factory=dict)
     families: set[str] = field(default_factory=set)
     lightest: Fraction = Fraction(1)
-    closest: list[list[Call]] = field(default_factory=lambda: [[], []])  # by slack, and by relative slack
+    closest: list[list[NearMiss]] = field(default_factory=lambda: [[], []])  # by slack, and by relative slack
 
-    def add(self, case: Case, rooms: list[Room]) -> None:
-        instance = case.instance
+    def add(self, candidate: Candidate, rooms: list[Room]) -> None:
+        instance = candidate.instance
         if (key := _digest(str(instance))) in self.seen:
             return
         self.seen.add(key)
         for name in instance.values:
-            self._widen(name, case.values[name], case.values[name])
+            self._widen(name, candidate.values[name], candidate.values[name])
         texts = {"priors": instance.prior, "signals": instance.signal, "utilities": instance.utility}
         texts["choices of the functions"] = ", ".join(instance.functions.values())
         for kind, text in texts.items():
             if text:
                 self.members.setdefault(kind, set()).add(_digest(text))
-        for prior in case.drawn.values():
+        for prior in candidate.drawn.values():
             if isinstance(prior, Prior):
                 self.families.update(part.family for part in prior.components)
                 self.lightest = min(self.lightest, *(part.weight.value for part in prior.components))
-        for relative, slack in enumerate(slacks(case, rooms)):
-            calls = self.closest[relative]
-            if len(calls) < KEPT or slack < calls[-1].slack:
-                choices = {name: Fraction(made.value) for name, made in case.choices.items()}
-                self.closest[relative] = _closest([*calls, Call(slack, instance, case.space.number, choices)])
+        for relative, slack in enumerate(slacks(candidate, rooms)):
+            misses = self.closest[relative]
+            if len(misses) < KEPT or slack < misses[-1].slack:
+                choices = {name: Fraction(made.value) for name, made in candidate.choices.items()}
+                self.closest[relative] = _closest(
+                    [*misses, NearMiss(slack, instance, candidate.space.number, choices)]
+                )
 
     def _widen(self, name: str, low: Fraction, high: Fraction) -> None:
         before = self.ranges.get(name, (low, high))
         self.ranges[name] = Fraction(min(low, before[0])), Fraction(max(high, before[1]))
 
-    def absorb(self, other: "Coverage") -> None:
+    def absorb(self, other: "Statistics") -> None:
         self.tried += other.tried
         self.seen |= other.seen
         self.families |= other.families
@@ -92,21 +94,21 @@ class Coverage:
         return "; ".join(parts)
 
 
-def slacks(case: Case, rooms: list[Room]) -> tuple[float, ...]:
+def slacks(candidate: Candidate, rooms: list[Room]) -> tuple[float, ...]:
     """The least slack and the least relative slack among the conclusion's inequalities, if it has any."""
     # A tie may hide a small gap of either sign, so it is trusted only where it is cheap to decide.
     pairs = [
         (0.0, 0.0) if room.tied else (float(arb(room.gap)), float(arb(room.gap) / room.size))
-        for goal, room in zip(case.layout.goals, rooms, strict=True)
-        if goal.op not in ("==", "!=") and room.size > 0 and (not room.tied or case.is_tame)
+        for goal, room in zip(candidate.layout.goals, rooms, strict=True)
+        if goal.op not in ("==", "!=") and room.size > 0 and (not room.tied or candidate.is_tame)
     ]
     if any(0 < arb(room.gap) < _UNDERFLOW for room in rooms if not room.tied):
         return ()
     return tuple(map(min, zip(*pairs, strict=True)))
 
 
-def _closest(calls: list[Call]) -> list[Call]:
-    return sorted(calls, key=lambda call: call.slack)[:KEPT]
+def _closest(misses: list[NearMiss]) -> list[NearMiss]:
+    return sorted(misses, key=lambda miss: miss.slack)[:KEPT]
 
 
 def _digest(text: str) -> bytes:

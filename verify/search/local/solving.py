@@ -9,11 +9,11 @@ from typing import Any
 from flint import fmpq
 
 from verify.search.algebra import inverted, minus, plus, simplest_between, times
-from verify.search.choices import Change, Irrational, as_term, group_of
-from verify.search.lines import Line, real_roots
-from verify.search.members import LEVELS
+from verify.search.candidates.choices import Change, Irrational, as_term, group_of
+from verify.search.candidates.members import LEVELS
+from verify.search.local.lines import Line, real_roots
+from verify.search.local.sampler import Outcome, Sampler, Trial
 from verify.search.screen.numbers import fraction
-from verify.search.trials import Bench, Outcome, Trial
 from verify.trusted.language.terms import (
     BINDERS,
     COMPARISONS,
@@ -31,40 +31,43 @@ EQUATIONS = ("==", "!=")
 _ROOT_WORK = 400
 
 
-def along(bench: Bench, trial: Trial, formula: Term, slopes: Mapping[str, Fraction]) -> list[Change]:
+def along(sampler: Sampler, trial: Trial, formula: Term, slopes: Mapping[str, Fraction]) -> list[Change]:
     """The points of a line at which a rational formula turns, between those, and where its room is least."""
-    case, screen = trial.case, trial.case.screen
+    candidate, screen = trial.candidate, trial.candidate.screen
     if formula.op in EQUATIONS and len(slopes) == 1:
         name = next(iter(slopes))
-        if (solution := bench.tolerant(trial, lambda: _transcendental(trial, formula, name))) is not None:
+        if (solution := sampler.tolerant(trial, lambda: _transcendental(trial, formula, name))) is not None:
             return [{name: solution}]
     line = Line(
-        slopes, case.layout.definitions, case.space.needs, lambda t: fraction(screen.value(t, screen.values))
+        slopes,
+        candidate.layout.definitions,
+        candidate.space.needs,
+        lambda t: fraction(screen.value(t, screen.values)),
     )
-    atom = bench.random.choice(_comparisons(formula) or [None])
-    quotient = None if atom is None else bench.tolerant(trial, lambda: line(minus(*atom.args)))
-    bench.work -= 10 + 15 * len(line.known)
+    atom = sampler.random.choice(_comparisons(formula) or [None])
+    quotient = None if atom is None else sampler.tolerant(trial, lambda: line(minus(*atom.args)))
+    sampler.work -= 10 + 15 * len(line.known)
     if atom is None or quotient is None or max(part.degree() for part in quotient) < 1:
         return []
     top, bottom = quotient
-    bench.work -= _ROOT_WORK * max(1, top.degree() + bottom.degree() - 1)
+    sampler.work -= _ROOT_WORK * max(1, top.degree() + bottom.degree() - 1)
     exactly = atom.op in EQUATIONS
     roots = real_roots(top if exactly else top * bottom)
     stretches = [] if exactly else list(_between([root.near for root in roots]))
     if not exactly or trial.outcome == Outcome.HOLDS:
         turning = real_roots(top.derivative() * bottom - top * bottom.derivative())
         stretches += [(z - abs(z) / 10**6, z + abs(z) / 10**6) for z, *_ in turning if z]
-    origin, slope = next((case.values[name], slope) for name, slope in slopes.items())
+    origin, slope = next((candidate.values[name], slope) for name, slope in slopes.items())
     distances = [root.near for root in roots if root.radical == ZERO]
     distances += [
         (simplest_between(*sorted(origin + slope * z for z in ends)) - origin) / slope for ends in stretches
     ]
     changes: list[Change] = [
-        {x: case.values[x] + slope * z for x, slope in slopes.items()} for z in distances
+        {x: candidate.values[x] + slope * z for x, slope in slopes.items()} for z in distances
     ]
-    if exactly and not any(isinstance(case.values[name], Irrational) for name in slopes):
+    if exactly and not any(isinstance(candidate.values[name], Irrational) for name in slopes):
         changes += [
-            {x: _moved(case.values[x], slope, *root) for x, slope in slopes.items()}
+            {x: _moved(candidate.values[x], slope, *root) for x, slope in slopes.items()}
             for root in roots
             if root.radical not in (None, ZERO)
         ]
@@ -73,14 +76,14 @@ def along(bench: Bench, trial: Trial, formula: Term, slopes: Mapping[str, Fracti
 
 def _transcendental(trial: Trial, equation: Term, name: str) -> Irrational | None:
     """A solution such as ln(2) or pi(), which no polynomial has for a root."""
-    case, calls = trial.case, called(equation)
+    candidate, calls = trial.candidate, called(equation)
     if not calls <= FUNCTIONS.keys() or any(part.op in BINDERS for part in subterms(equation)):
         return None
     solution = inverted(minus(*equation.args), name, ZERO)
     if solution is None or not called(solution) & {"ln", "exp", "pi"}:
         return None
-    closed = substitute(solution, {other: as_term(case.values[other]) for other in solution.free})
-    value = case.screen.value(closed, {})
+    closed = substitute(solution, {other: as_term(candidate.values[other]) for other in solution.free})
+    value = candidate.screen.value(closed, {})
     return None if type(value) is fmpq else Irrational.near(fraction(value), closed)
 
 
@@ -100,12 +103,12 @@ def _comparisons(formula: Term) -> list[Term]:
     return [formula] if formula.op in COMPARISONS else []
 
 
-def secant(bench: Bench, here: Trial, there: Trial | None, formula: Term, name: str) -> list[Change]:
+def secant(sampler: Sampler, here: Trial, there: Trial | None, formula: Term, name: str) -> list[Change]:
     """From two candidates that differ in one choice: where the room runs out, if it is linear in that."""
-    if there is None or name not in there.case.choices or formula not in there.rooms:
+    if there is None or name not in there.candidate.choices or formula not in there.rooms:
         return []
-    x0, x1 = (trial.case.choices[name].value for trial in (here, there))
-    y0, y1 = (bench.tolerant(trial, partial(_gap, trial, formula)) for trial in (here, there))
+    x0, x1 = (trial.candidate.choices[name].value for trial in (here, there))
+    y0, y1 = (sampler.tolerant(trial, partial(_gap, trial, formula)) for trial in (here, there))
     if not y0 or y1 is None or y0 == y1 or x0 == x1:
         return []
     root = x0 - y0 * (x1 - x0) / (y1 - y0)
@@ -125,35 +128,40 @@ def secant(bench: Bench, here: Trial, there: Trial | None, formula: Term, name: 
 def _gap(trial: Trial, formula: Term) -> Fraction:
     if formula.op not in EQUATIONS:
         return fraction(trial.rooms[formula].gap)
-    case, difference = trial.case, minus(*formula.args)
-    gap = case.screen.value(difference, case.screen.values)
+    candidate, difference = trial.candidate, minus(*formula.args)
+    gap = candidate.screen.value(difference, candidate.screen.values)
     # A hypothesis must come out exactly equal, which quadrature cannot arrange.
-    if type(gap) is not fmpq and formula in case.layout.hypotheses and case.drawn and case.is_tame:
-        gap = case.exactly(lambda evaluator: evaluator.value(difference))
+    if (
+        type(gap) is not fmpq
+        and formula in candidate.layout.hypotheses
+        and candidate.drawn
+        and candidate.is_tame
+    ):
+        gap = candidate.exactly(lambda evaluator: evaluator.value(difference))
     return fraction(gap)
 
 
-def mended(bench: Bench, trial: Trial | None, kept: Change) -> Trial | None:
+def mended(sampler: Sampler, trial: Trial | None, kept: Change) -> Trial | None:
     """A candidate that fails an equation among the hypotheses, with that solved for a choice not `kept`."""
     if trial is None or trial.outcome != Outcome.INADMISSIBLE:
         return trial
-    case = trial.case
-    equation = case.layout.hypotheses[trial.met]
+    candidate = trial.candidate
+    equation = candidate.layout.hypotheses[trial.met]
     if equation.op != "==" or equation not in trial.rooms:
         return trial
-    needed = {name.removeprefix("@") for name in case.space.needs(equation)}
+    needed = {name.removeprefix("@") for name in candidate.space.needs(equation)}
     names = [
         name
-        for name, made in case.choices.items()
+        for name, made in candidate.choices.items()
         if not made.discrete and name not in kept and group_of(name).removeprefix("@") in needed
     ]
     if not names:
         return trial
-    name = bench.random.choice([name for name in names if name.endswith(LEVELS)] or names)
-    changes = along(bench, trial, equation, {name: Fraction(1)}) if name in case.values else []
+    name = sampler.random.choice([name for name in names if name.endswith(LEVELS)] or names)
+    changes = along(sampler, trial, equation, {name: Fraction(1)}) if name in candidate.values else []
     if changes:
-        return bench.vary(trial, bench.random.choice(changes))
-    value, span, _ = case.choices[name]
+        return sampler.vary(trial, sampler.random.choice(changes))
+    value, span, _ = candidate.choices[name]
     other = next(iter(span.simpler(value)), span.stepped(value, 0.7))
-    changes = secant(bench, trial, bench.vary(trial, {name: other}), equation, name)
-    return bench.vary(trial, changes[0]) if changes else trial
+    changes = secant(sampler, trial, sampler.vary(trial, {name: other}), equation, name)
+    return sampler.vary(trial, changes[0]) if changes else trial

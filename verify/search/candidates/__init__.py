@@ -1,0 +1,1 @@
+"""Candidate instances: which numbers and members to draw, in which order and from where."""
