@@ -12,19 +12,21 @@ from verify.trusted.exact.decide import decide
 from verify.trusted.kernel.definedness import sequent
 from verify.trusted.kernel.formulas import FALSE
 from verify.trusted.kernel.replay import Replay
+from verify.trusted.kernel.rules import RULES
 from verify.trusted.language.constants import rational_value
 from verify.trusted.language.statements import Instance, Statement
 from verify.trusted.language.terms import OVER_PRIOR, POINTWISE, subterms
 from verify.trusted.language.verdicts import Verdict
 from verify.trusted.model.problem import Problem, elaborate
 from verify.trusted.model.quantities import COMPUTED
+from verify.trusted.released import EVALUATE, RELEASED_RULES
 
 FORMAT = 1
 MAX_CLAIMS = 2_000
 
 # One case is decided under its own prior, which no hypothesis tells the kernel of, and with unbounded
 # integrands that the kernel would take for bounded. So a case that uses these cannot serve as a lemma.
-_ANALYSIS = {*OVER_PRIOR, *POINTWISE, "atomless", "integral", "integrable"}
+_ANALYSIS = {*OVER_PRIOR, *POINTWISE, *COMPUTED, "atomless", "integral", "integrable"}
 
 Computed = Mapping[str, Callable[..., Any]]
 _NONE: Computed = MappingProxyType({})
@@ -51,28 +53,35 @@ class Checked:
     parts: tuple[str, ...] = ()
     detail: str = ""
     citable: bool = False  # what the rule `lemma` makes of it holds whatever the prior is
+    uses_evaluator: bool = False  # a step of its proof rests on the evaluator, and not on the kernel alone
+    assumes: tuple[str, ...] = ()  # what release 0.1.0 took for granted, beyond the statement's hypotheses
 
 
-_checked: dict[tuple[object, ...], Checked] = {}
+Memo = dict[bytes, Checked]  # entries already checked, for certificates that share their lemmas
 
 
-def check_entry(entry: Any, computed: Computed = _NONE) -> Checked:
+def check_entry(
+    entry: Any, computed: Computed = _NONE, memo: Memo | None = None, as_released: bool = False
+) -> Checked:
+    """A `memo` serves one `computed`."""
     if not (isinstance(entry, dict) and all(isinstance(entry.get(name), str) for name in ("id", "verdict"))):
         raise InputError("a claim in the certificate lacks its id or its verdict")
     if (entry["verdict"], *sorted(set(entry) - {"id", "verdict"})) not in _SHAPES:
         raise Rejected(f"{entry['id']}: the evidence does not fit the verdict '{entry['verdict']}'")
     try:
-        key = (blake2b(json.dumps(entry).encode()).digest(), *computed.items())
-        if key not in _checked:
-            _checked[key] = _check(entry, Verdict(entry["verdict"]), computed)
+        if memo is None:
+            return _check(entry, Verdict(entry["verdict"]), computed, as_released)
+        key = blake2b(json.dumps([as_released, entry]).encode()).digest()
+        if key not in memo:
+            memo[key] = _check(entry, Verdict(entry["verdict"]), computed, as_released)
+        return memo[key]
     except Rejected as error:
         raise Rejected(f"{entry['id']}: {error}") from None
     except RecursionError:
         raise LimitError(f"{entry['id']}: something in it is nested too deeply") from None
-    return _checked[key]
 
 
-def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed) -> Checked:
+def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed, as_released: bool) -> Checked:
     if "parts" in entry:
         parts = entry["parts"]
         if not (isinstance(parts, list) and parts and all(isinstance(part, str) for part in parts)):
@@ -80,10 +89,10 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed) -> Check
         return Checked(entry["id"], verdict, None, parts=tuple(parts), detail="by its parts")
     statement = Statement.from_json(entry["statement"])
     try:
-        problem = elaborate(statement)
+        problem = elaborate(statement, as_released=True) if as_released else elaborate(statement)
     except InputError as error:
         raise Rejected(f"the statement cannot be read: {error}") from None
-    lemmas, detail = {}, ""
+    lemmas, detail, uses_evaluator = {}, "", False
     if verdict != Verdict.VACUOUS:
         field_name = "example" if verdict == Verdict.PROVED else "witness"
         decision = decide(problem, Instance.from_json(entry[field_name]), computed)
@@ -94,21 +103,30 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed) -> Check
             )
         detail = decision.detail
     if "proof" in entry:
-        replay, asked = Replay(entry["proof"]), sequent(problem)
-        if replay.conclusion.formula != (FALSE if verdict == Verdict.VACUOUS else asked.goal):
+        replay, asked = Replay(entry["proof"], RELEASED_RULES if as_released else RULES), sequent(problem)
+        goals = (FALSE, asked.vacuity) if verdict == Verdict.VACUOUS else (asked.goal,)
+        if replay.conclusion.formula not in goals:
             raise Rejected("the proof is not a proof of this statement")
         if not replay.conclusion.assumptions <= set(asked.hypotheses):
             raise Rejected("the proof assumes something that is not a hypothesis of this statement")
         lemmas, detail = replay.lemmas, f"{len(replay.theorems)} kernel steps"
+        uses_evaluator = any(theorem.rule == EVALUATE for theorem in replay.theorems)
     elif verdict == Verdict.PROVED and not has_one_case(problem):
         raise Rejected("one example does not prove a statement that has other cases")
     citable = verdict == Verdict.PROVED and ("proof" in entry or not _used(problem) & _ANALYSIS)
-    return Checked(entry["id"], verdict, statement, lemmas, detail=detail, citable=citable)
+    assumes = _taken_for_granted(problem) if as_released and "witness" not in entry else ()
+    return Checked(entry["id"], verdict, statement, lemmas, (), detail, citable, uses_evaluator, assumes)
+
+
+def _taken_for_granted(released: Problem) -> tuple[str, ...]:
+    today = elaborate(released.statement)
+    ranges = [term for term in (*released.ranges, *today.owed) if term not in today.hypotheses]
+    return (*map(str, dict.fromkeys(ranges)), *(f"some case has {term}" for term in today.premises))
 
 
 def _used(problem: Problem) -> set[str]:
     """The functions and the operators in the statement, once it is written out."""
-    stated = (problem.conclusion, *problem.given, *problem.ranges)
+    stated = (problem.conclusion, *problem.given, *problem.ranges, *problem.owed)
     parts = [part for term in stated for part in subterms(problem.setting.write_out(term))]
     return {part.name if part.op == "call" else part.op for part in parts}
 
@@ -170,8 +188,13 @@ def bundle(subject: str, entries: Mapping[str, Any]) -> dict[str, Any]:
     return {"format": FORMAT, "kind": "claim", "id": subject, "claims": list(needed.values())}
 
 
-def check_certificate(data: Any, computed: Computed = _NONE) -> list[Checked]:
-    """Everything that the certificate establishes, with its subject last."""
+def check_certificate(
+    data: Any, computed: Computed = _NONE, memo: Memo | None = None, as_released: bool = False
+) -> list[Checked]:
+    """Everything that the certificate establishes, with its subject last.
+
+    With `as_released`, every entry is read as release 0.1.0 read it: see `uses_evaluator` and `assumes`.
+    """
     if not isinstance(data, dict) or "format" not in data:
         raise InputError("this is not a certificate: it has no format field")
     if type(data["format"]) is not int or data["format"] != FORMAT:
@@ -185,7 +208,7 @@ def check_certificate(data: Any, computed: Computed = _NONE) -> list[Checked]:
         )
     if len(data["claims"]) > MAX_CLAIMS:
         raise LimitError(f"the certificate has too many claims: the limit is {MAX_CLAIMS}")
-    checked = [check_entry(entry, computed) for entry in data["claims"]]
+    checked = [check_entry(entry, computed, memo, as_released) for entry in data["claims"]]
     established = settle(checked)
     for name in (data["id"], *(entry.id for entry in checked)):
         if name not in established:

@@ -12,7 +12,7 @@ from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.instances import read_functions
 from verify.trusted.kernel.normal import Poly
 from verify.trusted.language import terms
-from verify.trusted.language.parser import parse, parse_signature
+from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
 from verify.trusted.language.terms import INF, MINUS_INF, Term, apply, bind, call, num, substitute, var
 from verify.trusted.model.setting import parse_model
@@ -24,6 +24,7 @@ TOTAL = {
     "inv": "if(a == 0, 0, 1/a)",
     "pow": "if(a > 0 or a == 0 and b >= 0 or a < 0 and integer(b), a^b, 0)",
     "ln": "if(a > 0, ln(a), 0)",
+    "Gamma": "if(a > 0 or not integer(a), Gamma(a), 0)",
     "binomial": "if(integer(b), binomial(a, b), 0)",
 }
 
@@ -101,7 +102,7 @@ class World:
 
     def outcome(self, formula):
         """True, False or "undefined" for a formula as written; None if the evaluator cannot tell."""
-        declared = dict(map(parse_signature, self.functions))
+        declared = {head.name: head.args for head in map(parse, self.functions)}
         functions = read_functions(self.functions, declared)
         try:
             return Evaluator(parse_model(self.model), self.values, functions, max_work=WORK).truth(formula)

@@ -36,6 +36,8 @@ def draw(random, formula):
     elif random.random() < 0.5 and {"diff", "integral"} <= ops:
         chosen["f"] = random.choice(list(SLOPES))
         chosen["g"] = f"{SLOPES[chosen['f']]} + ({chosen.get('w', 0)})"
+    elif random.random() < 0.5 and "differentiable" in ops and "g" in chosen:
+        chosen["g"] = f"if(x < 3, {chosen['f']}, 7)"
     functions = {f"{name}({'x' if arities[name] == 1 else 'j, x'})": body for name, body in chosen.items()}
     return World({name: random.choice(NUMBERS) for name in sorted(formula.free)}, functions, prior)
 
@@ -103,6 +105,9 @@ def test_the_instances_are_many():
         ("fundamental", "a <= b and ", ""),
         ("fundamental-exact", "continuous(f(x), x, a, b) and ", ""),
         ("mean-value", "continuous(f(x), x, a, b) and ", ""),
+        ("derivative-local", "a < c < b", "a <= c <= b"),
+        ("gamma-positive", "x > 0 implies", "x != 0 implies"),
+        ("integrable-product", "bounded(f(x), x, a, b)", "a <= b"),
         ("slope-at-minimum", "a < b", "a <= b"),
         ("concave-from-slope", "continuous(f(x), x, a, b) and ", ""),
         ("concave-continuous", " and differentiable(f(x), x, a)", ""),

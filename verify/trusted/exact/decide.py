@@ -1,5 +1,6 @@
 """One case of a statement, decided rigorously. This is the only source of the verdict `refuted`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,13 +10,13 @@ from verify.trusted.errors import InputError, Undecided, Undefined
 from verify.trusted.exact import balls
 from verify.trusted.exact.display import brief
 from verify.trusted.exact.evaluator import NOTHING, Computed, Evaluator
-from verify.trusted.exact.instances import Incomplete, Partial, concrete_setting, read_functions
+from verify.trusted.exact.instances import Given, Incomplete, Partial, concrete_setting, read_functions
 from verify.trusted.exact.region import DEFAULT_WORK
-from verify.trusted.language.statements import Instance, Model
-from verify.trusted.language.terms import COMPARISONS, OVER_PRIOR, Term, called, subterms
+from verify.trusted.language.statements import MEMBERS, Instance, Model
+from verify.trusted.language.terms import BINDERS, COMPARISONS, OVER_PRIOR, Term, called, subterms
 from verify.trusted.model.problem import Problem
 from verify.trusted.model.quantities import QUANTITIES
-from verify.trusted.model.setting import parse_model
+from verify.trusted.model.setting import Setting, parse_model
 
 Status = Literal["holds", "fails", "undefined", "inadmissible", "unknown"]
 
@@ -41,7 +42,22 @@ def evaluator_for(
         raise InputError(f"{name} has no value" if known else f"the statement has no variable {name}")
     setting, chosen = concrete_setting(problem, instance)
     functions = read_functions(instance.functions, problem.functions)
+    _require_same_binders(problem, setting, functions)
     return Evaluator(setting, instance.values, functions, computed, max_work=max_work, chosen=chosen)
+
+
+def _require_same_binders(problem: Problem, concrete: Setting, functions: Mapping[str, Given]) -> None:
+    """What the instance chooses is fixed, so no binder of the statement may reach into it."""
+    stated = (problem.conclusion, *problem.given)
+    binders = [part for formula in stated for part in subterms(formula) if part.op in BINDERS]
+    macros = [m for given in functions.values() for m in (given.elsewhere, *given.table.values()) if m]
+    mentioned = frozenset().union(*(macro.free for macro in macros))
+    for member in MEMBERS:
+        if (option := getattr(concrete, member)) != getattr(problem.setting, member):
+            mentioned |= option.parameters
+    for binder in binders:
+        if binder.name in mentioned and concrete.rebinds(binder):
+            raise InputError(f"the instance cannot mention {binder.name}, which the statement binds")
 
 
 def decide(
@@ -50,13 +66,21 @@ def decide(
     """Whether the instance meets every hypothesis, and if so, what becomes of the conclusion."""
     try:
         evaluator = evaluator_for(problem, instance, computed, max_work)
+        if evaluator.setting.dynamics != problem.setting.dynamics:
+            raise Undecided("the instance is not read under the statement's observations and survival")
     except (InputError, Undefined) as error:
         return Decision("inadmissible", str(error))
     except Undecided as error:
         return Decision("unknown", str(error))
     try:
         objection = _objection(problem, evaluator)
-        return _conclude(problem.conclusion, evaluator) if objection is None else objection
+        if objection is not None:
+            return objection
+        decision = _conclude(problem.conclusion, evaluator)
+        for premise in problem.premises if decision.status == "holds" else ():
+            if not evaluator.truth(premise):
+                return Decision("inadmissible", f"the premise {premise} is false")
+        return decision
     except Incomplete as error:
         return Decision("inadmissible", str(error))
     except (Undecided, Partial, InputError) as error:

@@ -8,22 +8,26 @@ from verify.trusted.exact.evaluator import NOTHING, Evaluator
 from verify.trusted.exact.functions import floor
 from verify.trusted.exact.measure import BadPrior
 from verify.trusted.language.parser import parse
-from verify.trusted.language.terms import Term
+from verify.trusted.language.terms import Term, called
+from verify.trusted.model.quantities import MODEL_FUNCTIONS
 from verify.trusted.model.setting import Setting
 
 _RATE = parse("forall p in [0, 1]: 0 <= s(p) <= 1")
 _BOUNDED = parse("bounded(u(p, t))")
+_SURVIVAL = parse("forall p in [0, 1]: 0 <= survival(p) <= 1")
+_IS_A_CHANCE = "must lie in [0, 1] for every p in [0, 1]"
 _TIMES_CHECKED = 40
 
 
-def validate(setting: Setting, values: Mapping[str, Any] = NOTHING) -> None:
-    """Raise InputError if the prior, the signal or the utility is shown to be unfit.
+def validate(setting: Setting, values: Mapping[str, Any] = NOTHING) -> list[str]:
+    """Raise InputError if a part of the model is shown to be unfit. Return what could not be decided.
 
-    A class is left alone, and so is an option with a parameter that has no value yet.
+    A class is left alone, and so is an option with a parameter that has no value yet. This is for messages:
+    whatever gives a verdict must decide the hypotheses itself, or call `require_valid`.
     """
     evaluator = Evaluator(setting, values)
-    prior, signal, utility = setting.prior, setting.signal, setting.utility
-    known = set(values)
+    prior, signal, utility, dynamics = setting.prior, setting.signal, setting.utility, setting.dynamics
+    known, doubts = set(values), []
     if prior.components and prior.parameters <= known:
         try:
             _ = evaluator.measure
@@ -31,23 +35,33 @@ def validate(setting: Setting, values: Mapping[str, Any] = NOTHING) -> None:
             raise InputError(str(error)) from None
         except Undefined as error:
             raise InputError(f"a parameter of the prior is undefined: {error}") from None
-        except Undecided:
-            pass
-    for what, option in (("prior", prior), ("signal", signal), ("utility", utility)):
+        except Undecided as error:
+            doubts.append(f"the prior must be a probability distribution ({error})")
+    for what, option in (("prior", prior), ("signal", signal), ("utility", utility), ("model", dynamics)):
         for condition in option.hypotheses:
-            if not condition.name and condition.free <= known and _is_plain(condition):
-                _require(evaluator, condition, f"the {what} needs {condition}")
+            if not condition.name and condition.free <= known and not called(condition) & {*MODEL_FUNCTIONS}:
+                doubts += _require(evaluator, condition, f"the {what} needs {condition}")
+    for name in sorted(dynamics.integers & known):
+        doubts += _require(evaluator, parse(f"integer({name})"), f"the observations need a whole {name}")
     if signal.expression is not None and signal.family != "power" and signal.parameters <= known:
-        _require(evaluator, _RATE, f"the signal {signal.expression} must lie in [0, 1] for every p in [0, 1]")
+        doubts += _require(evaluator, _RATE, f"the signal {signal.expression} {_IS_A_CHANCE}")
+    if _SURVIVAL in dynamics.hypotheses and dynamics.parameters <= known:
+        doubts += _require(evaluator, _SURVIVAL, f"the survival {dynamics.survival} {_IS_A_CHANCE}")
     if utility.expression is not None and utility.family == "expression" and utility.parameters <= known:
         for time in _times(evaluator, utility.expression):
             complaint = f"the utility {utility.expression} must be bounded on [0, 1] at t = {time}"
-            _require(evaluator, _BOUNDED, complaint, {"t": time})
+            doubts += _require(evaluator, _BOUNDED, complaint, {"t": time})
+    return doubts
 
 
-def _is_plain(condition: Term) -> bool:
-    """A condition on parameters alone."""
-    return all(arg.name not in ("s", "u", "shape") or arg.op == "var" for arg in condition.args)
+def require_valid(setting: Setting, values: Mapping[str, Any] = NOTHING) -> None:
+    """As `validate`, but a class, a parameter with no value and a doubt are all refused."""
+    if not setting.prior.components or not {"s", "u"} <= set(setting.functions):
+        raise InputError("the model must be a concrete one, not a class")
+    for name in sorted(setting.variables - {"T", "B", *values}):
+        raise InputError(f"the model's parameter {name} has no value")
+    for doubt in validate(setting, values):
+        raise Undecided(f"the model cannot be shown to be valid: {doubt}")
 
 
 def _times(evaluator: Evaluator, expression: Term) -> list[int]:
@@ -59,13 +73,17 @@ def _times(evaluator: Evaluator, expression: Term) -> list[int]:
     return sorted({*early, *(last + 1 - time for time in early)})
 
 
-def _require(evaluator: Evaluator, formula: Term, complaint: str, bound: Mapping[str, Any] = NOTHING) -> None:
+def _require(
+    evaluator: Evaluator, formula: Term, complaint: str, bound: Mapping[str, Any] = NOTHING
+) -> list[str]:
+    """The complaint, if it cannot be decided."""
     try:
         holds = evaluator.truth(formula, bound)
     except Undefined as error:
         raise InputError(f"{complaint}, but it is undefined somewhere: {error}") from None
-    except Undecided:
-        return
+    except Undecided as error:
+        return [f"{complaint} ({error})"]
     if not holds:
         given = ", ".join(f"{name} = {evaluator.values[name]}" for name in sorted(formula.free - set(bound)))
         raise InputError(f"{complaint}, but {given}" if given else complaint)
+    return []

@@ -43,6 +43,13 @@ AXIOMS = {
     "ln-product": "x > 0 and y > 0 implies ln(x*y) == ln(x) + ln(y)",
     "ln-tangent": "x > 0 implies ln(x) <= x - 1 and (x != 1 implies ln(x) < x - 1)",
     "normal-cdf": "0 < normal_cdf(x) and normal_cdf(x) + normal_cdf(-x) == 1",
+    # The Gamma function, as Bohr and Mollerup define it, and Euler's integral. Gamma(1) folds to 1.
+    "gamma-positive": "x > 0 implies Gamma(x) > 0",
+    "gamma-step": "x > 0 or not integer(x) implies Gamma(x + 1) == x*Gamma(x)",
+    "gamma-log-convex": "x > 0 and y > 0 and 0 <= a <= 1 "
+    "implies Gamma(a*x + (1 - a)*y) <= Gamma(x)^a*Gamma(y)^(1 - a)",
+    "beta-integral": "a > 0 and b > 0 implies integrable(p^(a - 1)*(1 - p)^(b - 1)) "
+    "and integral(p^(a - 1)*(1 - p)^(b - 1), p, 0, 1) == Beta(a, b)",
     # Binomial coefficients
     "binomial-positive": f"{_ENDS} and 0 <= b <= a implies binomial(a, b) >= 1",
     "binomial-outside": f"{_ENDS} and (b < 0 or 0 <= a < b) implies binomial(a, b) == 0",
@@ -92,6 +99,8 @@ AXIOMS = {
     f"and ({_INSIDE} diff(f(x), x) == g(x) - w(x) and w(x) >= 0) "
     "implies integrable(w(x), x, a, b) and f(b) - f(a) == integral(g(x) - w(x), x, a, b)",
     "bounded-integrable": "a <= b and bounded(f(x), x, a, b) implies integrable(f(x), x, a, b)",
+    "integrable-product": "a <= b and integrable(w(x), x, a, b) and bounded(f(x), x, a, b) "
+    "implies integrable(f(x)*w(x), x, a, b)",
     "line-vanishing": "(forall x: f(x) == 0) implies integral(f(x), x, -inf, inf) == 0",
     "line-positive": "a <= b and integrable(f(x), x, -inf, inf) and (forall x: f(x) >= 0) "
     "implies integral(f(x), x, a, b) <= integral(f(x), x, -inf, inf)",
@@ -113,6 +122,8 @@ AXIOMS = {
     "derivative-sum": f"{_ENDS} and (forall j in a..b: differentiable(f(j, x), x, c)) "
     "implies differentiable(sum(f(j, x), j, a, b), x, c) "
     "and diff(sum(f(j, x), j, a, b), x, c) == sum(diff(f(j, x), x, c), j, a, b)",
+    "derivative-local": f"a < c < b and differentiable(f(x), x, c) and ({_INSIDE} f(x) == g(x)) "
+    "implies differentiable(g(x), x, c) and diff(g(x), x, c) == diff(f(x), x, c)",
     "mean-value": f"a < b and {_SMOOTH} "
     "implies (exists x in [a, b]: a < x < b and f(b) - f(a) == diff(f(x), x)*(b - a))",
     "slope-at-minimum": "a < b and differentiable(f(x), x, a) and (forall x in [a, b]: f(x) >= f(a)) "

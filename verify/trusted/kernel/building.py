@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any, TypeVar
 
 from verify.trusted.errors import Rejected
-from verify.trusted.kernel import formulas, functions
+from verify.trusted.kernel import formulas, functions, optimum
 from verify.trusted.kernel.normal import Form, Node, Poly, constant, monomial, node, product, total, variable
 
 F = TypeVar("F", Poly, Node)
@@ -25,6 +25,8 @@ PLAIN: dict[str, tuple[str, Callable[..., Any]]] = {
     "ln": ("P", functions.ln),
     "floor": ("P", functions.floor),
     "normal_cdf": ("P", functions.normal_cdf),
+    "Gamma": ("P", functions.gamma),
+    **{op: (kinds, partial(functions.opaque, op)) for op, kinds in optimum.ATOMS.items()},
     "pi": ("", functions.pi),
     **{op: ("P", partial(formulas.relation, op)) for op in formulas.RELATIONS},
     "integer": ("P", formulas.integer),
@@ -35,7 +37,7 @@ PLAIN: dict[str, tuple[str, Callable[..., Any]]] = {
 }
 # The body comes first, then the range or the point. "line" is the whole real line.
 LINEAR = {"expect": "P", "sum": "PPP", "integral": "PPP", "line_integral": "P"}
-OPERATORS = {**LINEAR, "prod": "PPP", "diff": "PP"}
+OPERATORS = {**LINEAR, "prod": "PPP", "table": "P", "diff": "PP"}
 BINDERS = {
     **OPERATORS, "forall": "F", "prior_density": "P", "differentiable": "PP",
     "bounded": "PPP", "continuous": "PPP", "integrable": "PPP", "line_integrable": "P",

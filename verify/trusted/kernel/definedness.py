@@ -4,20 +4,21 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
+from verify.trusted.errors import Rejected
 from verify.trusted.kernel.building import bind, for_all, fresh, substitute
 from verify.trusted.kernel.formulas import (
+    FALSE,
     TRUE,
     all_of,
-    any_of,
     implication,
-    integer,
     members,
     negation,
     relation,
 )
 from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, metered, variable
-from verify.trusted.kernel.translate import ends, translate
-from verify.trusted.language import terms
+from verify.trusted.kernel.optimum import with_programme
+from verify.trusted.kernel.translate import translate
+from verify.trusted.language import builtins, meanings, terms
 from verify.trusted.language.terms import Term
 from verify.trusted.model.problem import Problem
 from verify.trusted.model.quantities import QUANTITIES
@@ -29,25 +30,35 @@ class Sequent:
     hypotheses: tuple[Node, ...]
     defined: Node
     conclusion: Node
+    vacuity: Node  # what shows that the conclusion is never reached: a contradiction, or a false premise
 
     @property
     def goal(self) -> Node:
         return all_of([self.defined, self.conclusion])
 
+    @property
+    def formula(self) -> Node:
+        return implication(self.hypotheses, self.goal)
+
+
+def normal_form(term: Term, setting: Setting, prior_moves: bool = False) -> Any:
+    """Of a term in the model's quantities: a Poly for an expression, a Node for a formula."""
+    written = setting.write_out(with_programme(term, setting))
+    return translate(setting.spell_prior(written) if prior_moves else written)
+
 
 @lru_cache(maxsize=1024)
 @metered()
 def sequent(problem: Problem) -> Sequent:
-    setting = problem.setting
-    met = [
-        all_of([Definedness(setting, sufficient=False).of(term), translate(setting.write_out(term))])
-        for term in problem.hypotheses
-    ]
-    return Sequent(
-        members("and", all_of(met)),
-        Definedness(setting, sufficient=True).of(problem.conclusion),
-        translate(setting.write_out(problem.conclusion)),
-    )
+    necessary, sufficient = (Definedness(problem.setting, kind) for kind in (False, True))
+    met = [all_of([necessary.of(term), necessary.normal(term)]) for term in problem.hypotheses]
+    owed = list(map(sufficient.normal, problem.owed))
+    vacuity = FALSE
+    if problem.premises and not owed:
+        reached = terms.conjunction(problem.premises)
+        vacuity = all_of([sufficient.of(reached), negation(sufficient.normal(reached))])
+    defined = all_of([*owed, sufficient.of(problem.conclusion)])
+    return Sequent(members("and", all_of(met)), defined, sufficient.normal(problem.conclusion), vacuity)
 
 
 @dataclass(frozen=True)
@@ -60,71 +71,69 @@ class Definedness:
 
     setting: Setting
     sufficient: bool
-    in_range: bool = True  # the hypotheses hold the ranges of the quantities here
+    in_range: bool = True  # the ranges of the quantities here are assumed or owed
+    prior_moves: bool = False  # a parameter of the prior is bound here
 
     def of(self, term: Term) -> Node:
         if term.op in terms.BINDERS:
-            # The body is written out apart from its binder, which must not capture the model's variables.
-            return self._binder(terms.rename_bound(term, self.setting.variables | term.free))
-        kind = term.name if term.op == "call" else term.op
-        if term.op == "call" and kind in QUANTITIES:
+            return self._binder(term)
+        if term.op == "call" and term.name in QUANTITIES:
             return self._quantity(term)
         parts = [self.of(arg) for arg in term.args]
-        if kind in ("and", "implies", "or", "if") and term.op != "var":
-            if all(part == TRUE for part in parts[1:]):
-                return parts[0]
-            first = self._normal(term.args[0])
-            guards = [negation(first)] if kind == "or" else [first, negation(first)]
-            return all_of([parts[0], *(implication([g], p) for g, p in zip(guards, parts[1:], strict=False))])
-        return all_of([*parts, self._domain(kind, term.args)]) if term.args else TRUE
+        if term.op in ("num", "var", "inf") or term.op == "call" and term.name not in builtins.CALLS:
+            return all_of(parts)  # an unspecified function has a value everywhere
+        for index, guard in meanings.guards(term).items():
+            if parts[index] != TRUE:
+                parts[index] = implication([self.normal(guard)], parts[index])
+        return all_of([*parts, *map(self.normal, meanings.domain(term))])
 
-    def _normal(self, term: Term) -> Any:
-        return translate(self.setting.write_out(term))
-
-    def _domain(self, kind: str, args: tuple[Term, ...]) -> Node:
-        match kind:
-            case "/":
-                return relation("!=", self._normal(args[1]))
-            case "ln" | "sqrt":
-                return relation(">" if kind == "ln" else ">=", self._normal(args[0]))
-            case "binomial":
-                return integer(self._normal(args[1]))
-            case "^":
-                base, exponent = map(self._normal, args)
-                real = any_of([integer(exponent), relation(">=", base)])
-                return all_of([real, any_of([relation(">=", exponent), relation("!=", base)])])
-        return TRUE
+    def normal(self, term: Term) -> Any:
+        return normal_form(term, self.setting, self.prior_moves)
 
     def _quantity(self, term: Term) -> Node:
-        """Its ranges are among the hypotheses, so a total quantity needs only defined arguments."""
+        """In its ranges, a total quantity needs only defined arguments."""
         quantity = QUANTITIES[term.name]
         parts = [self.of(arg) for arg in term.args if arg.op != "of"]
-        if term.name in self.setting.functions:
-            parts.append(self.of(self.setting.functions[term.name](*term.args)))
-        elif quantity.definition and not (quantity.total and self.in_range):
-            parts.append(self.of(quantity.macro(*term.args)))
+        opened = quantity.definition and not (quantity.total and self.in_range)
+        if opened or term.name in self.setting.functions:
+            parts.append(self.of(self.setting.definition(term.name)(*term.args)))
         return all_of(parts)
 
     def _binder(self, term: Term) -> Node:
-        op, name, body = term.op, term.name, term.args[0]
+        setting, op, written = self.setting, term.op, term.name
+        if not setting.rebinds(term):
+            # The body is written out apart from its binder, which must not capture the model's variables.
+            term = terms.rename_bound(term, setting.variables | term.free)
+        if op == "expect" and self.prior_moves:
+            return self.of(setting.prior.expectation(term.name, term.args[0]))
         outer = [self.of(end) for end in term.args[1:]]
-        rest = ends(term.with_args([terms.ZERO, *map(self.setting.write_out, term.args[1:])]))
-        # Ranges are assumed at a derivative's point but not around it, and not along a reversed integral.
+        rest: list[Any] = [
+            None if end in (terms.INF, terms.MINUS_INF) else self.normal(end) for end in term.args[1:]
+        ]
+        # Ranges hold at a derivative's point but not around it, and an integral passes over single points.
         roams = self.sufficient and op in ("diff", "differentiable", "integral", "integrable")
-        inner = replace(self, in_range=self.in_range and not roams).of(body)
-        if op in terms.POINTWISE:
+        moves = self.prior_moves or setting.rebinds(term) and written in setting.prior.parameters
+        inside = replace(self, in_range=self.in_range and not roams, prior_moves=moves)
+        name, inner = term.name, inside.of(term.args[0])
+        if any(end is not None and name in end.free for end in rest):
+            name = fresh(inner.free, *(end.free for end in rest if end is not None))
+            inner = substitute(inner, {term.name: variable(name)})
+        if op == "subs":
+            own = [substitute(inner, {name: rest[0]})]
+        elif op in terms.POINTWISE:
             own = [self._near(name, inner, rest[0])]
-            own += [bind("differentiable", name, self._normal(body), *rest)] if op == "diff" else []
+            own += [self.normal(terms.bind("differentiable", term.name, *term.args))] if op == "diff" else []
         elif op == "expect":
-            bounded = bind("bounded", name, self._normal(body), ZERO, ONE)
+            bounded = bind("bounded", name, self.normal(term.args[0]), ZERO, ONE)
             own = [for_all(name, ZERO, ONE, inner), bounded] if self.sufficient else []
         elif op in ("integral", "integrable", "prior_density"):
             own = [self._between(name, inner, *(rest or [ZERO, ONE]))] if self.sufficient else []
-            own += [self._normal(terms.bind("integrable", name, *term.args))] if op == "integral" else []
+            own += [self.normal(terms.bind("integrable", term.name, *term.args))] if op == "integral" else []
+        elif op in terms.RANGED:
+            whole = builtins.BINDERS[op].kind == "integers"
+            own = [*map(self.normal, meanings.domain(term)), for_all(name, rest[0], rest[1], inner, whole)]
         else:
-            whole = op in ("sum", "prod", "forall_int", "exists_int")
-            own = [integer(end) for end in rest] if op in ("sum", "prod") else []
-            own.append(for_all(name, rest[0], rest[1], inner, whole))
+            raise Rejected(f"the kernel does not know where {op} is defined")
         return all_of([*outer, *own])
 
     def _near(self, name: str, condition: Node, point: Poly) -> Node:

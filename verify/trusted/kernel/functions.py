@@ -1,5 +1,7 @@
 """The built-in functions as atoms, folded where their value is plain."""
 
+from math import factorial
+
 from flint import fmpq
 
 from verify.trusted.kernel.formulas import FALSE, TRUE, negation
@@ -76,6 +78,15 @@ def floor(poly: Poly) -> Poly:
 
 def normal_cdf(poly: Poly) -> Poly:
     return node("normal_cdf", "", poly).poly
+
+
+def gamma(poly: Poly) -> Poly:
+    count = whole_number(poly)
+    return constant(factorial(count - 1)) if count in range(1, MAX_EXPANDED) else node("Gamma", "", poly).poly
+
+
+def opaque(op: str, *args: Poly) -> Poly:
+    return node(op, "", *args).poly
 
 
 def pi() -> Poly:

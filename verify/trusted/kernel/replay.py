@@ -12,7 +12,7 @@ from flint import fmpq
 from verify.trusted.errors import InputError, LimitError, Rejected
 from verify.trusted.kernel.building import BINDERS, PLAIN, make
 from verify.trusted.kernel.normal import Form, Node, Poly, metered, product, spend, total
-from verify.trusted.kernel.rules import RULES, Theorem
+from verify.trusted.kernel.rules import RULES, Rules, Theorem
 from verify.trusted.language.statements import Statement
 
 MAX_STEPS = 200_000
@@ -26,12 +26,13 @@ class Replay:
     """The last theorem of a proof, and the claims that it cites."""
 
     @metered()
-    def __init__(self, proof: Any) -> None:
+    def __init__(self, proof: Any, rules: Rules = RULES) -> None:
         if not isinstance(proof, dict) or set(proof) != {"terms", "steps"}:
             raise InputError("a proof in the file is malformed")
         terms, steps = _list(proof["terms"]), _list(proof["steps"])
         if len(terms) + len(steps) > MAX_STEPS:
             raise LimitError(f"the proof is too long: the limit is {MAX_STEPS} terms and steps")
+        self.rules = rules
         self.forms: list[Form] = []
         self.theorems: list[Theorem] = []
         self.lemmas: dict[str, Statement] = {}
@@ -73,8 +74,9 @@ class Replay:
         return product(_item(self.forms, position, Poly) for position in term[1:]) * fmpq(term[0])
 
     def _step(self, step: list[Any]) -> Theorem:
-        _check(isinstance(step[0], str) and step[0] in RULES and len(step) == 1 + len(RULES[step[0]][1]))
-        rule, kinds = RULES[step[0]]
+        _check(isinstance(step[0], str) and step[0] in self.rules)
+        rule, kinds = self.rules[step[0]]
+        _check(len(step) == 1 + len(kinds))
         arguments = [self._argument(kind, value) for kind, value in zip(kinds, step[1:], strict=True)]
         if step[0] == "lemma" and self.lemmas.setdefault(arguments[0], arguments[1]) != arguments[1]:
             raise Rejected(f"two different statements are cited as {arguments[0]}")

@@ -8,8 +8,7 @@ from functools import lru_cache, wraps
 from typing import Any, ParamSpec
 
 from verify.trusted.errors import Rejected
-from verify.trusted.exact.decide import decide_closed
-from verify.trusted.kernel import calculus, functions
+from verify.trusted.kernel import arithmetic, calculus, functions, optimum
 from verify.trusted.kernel.axioms import AXIOMS
 from verify.trusted.kernel.building import Function, bind, body_at, for_all, fresh, substitute
 from verify.trusted.kernel.definedness import sequent
@@ -27,7 +26,6 @@ from verify.trusted.kernel.normal import ZERO, Node, Poly, product, total, varia
 from verify.trusted.kernel.translate import translate
 from verify.trusted.language.parser import parse_formula
 from verify.trusted.language.statements import Statement
-from verify.trusted.language.terms import FUNCTIONS, OVER_PRIOR, called, subterms
 from verify.trusted.model.problem import elaborate
 
 Arguments = ParamSpec("Arguments")
@@ -46,7 +44,8 @@ class Theorem:
 
 
 # name: (the rule, the kinds of its arguments in a certificate)
-RULES: dict[str, tuple[Callable[..., Theorem], tuple[str, ...]]] = {}
+Rules = dict[str, tuple[Callable[..., Theorem], tuple[str, ...]]]
+RULES: Rules = {}
 
 
 def _rule(*kinds: str) -> Callable[[Callable[Arguments, Judgement]], Callable[Arguments, Theorem]]:
@@ -209,10 +208,9 @@ def eliminate(fact: Theorem, equation: Theorem, unknown: Poly, sign: Theorem) ->
 
 @_rule("text")
 def compute(text: str) -> Judgement:
-    """A formula in numbers and built-in functions alone, decided in exact or ball arithmetic."""
+    """Closed arithmetic with no quantifier, decided in fractions and balls."""
     term = parse_formula(text)
-    pure = called(term) <= set(FUNCTIONS) and not any(part.op in OVER_PRIOR for part in subterms(term))
-    _require(pure and not term.free and decide_closed(term) is True, "the computation does not confirm it")
+    _require(arithmetic.confirms(term), "the computation does not confirm it")
     return translate(term), NOTHING
 
 
@@ -251,18 +249,17 @@ def regularity(goal: Node) -> Judgement:
 
 @_rule("text")
 def axiom(name: str) -> Judgement:
-    """A theorem from the table of general mathematics."""
-    _require(name in AXIOMS, f"there is no axiom '{name}'")
+    """A theorem from the table of general mathematics, or a fact that defines the optimum."""
+    _require(name in AXIOMS or name in optimum.FACTS, f"there is no axiom '{name}'")
     return _axiom(name), NOTHING
 
 
 @lru_cache
 def _axiom(name: str) -> Node:
-    return translate(parse_formula(AXIOMS[name]))  # type: ignore[no-any-return]
+    return translate(parse_formula(AXIOMS[name]) if name in AXIOMS else optimum.fact(name))  # type: ignore[no-any-return]
 
 
 @_rule("text", "statement")
 def lemma(claim_id: str, statement: Statement) -> Judgement:
     """Another claim. The proof counts only once that very statement is proved, without a circle."""
-    cited = sequent(elaborate(statement))
-    return implication(cited.hypotheses, cited.goal), NOTHING
+    return sequent(elaborate(statement)).formula, NOTHING

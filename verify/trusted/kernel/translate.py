@@ -3,18 +3,16 @@
 from functools import lru_cache
 from typing import Any
 
-from flint import fmpq
-
 from verify.trusted.errors import Rejected
 from verify.trusted.kernel import functions
-from verify.trusted.kernel.building import PLAIN, bind, for_all, fresh, make, substitute
+from verify.trusted.kernel.building import BINDERS, PLAIN, bind, for_all, fresh, make, substitute
 from verify.trusted.kernel.formulas import all_of, any_of, implication, negation, relation
 from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
-from verify.trusted.language import terms
+from verify.trusted.kernel.optimum import ATOM_PREFIX
+from verify.trusted.language import builtins, meanings, terms
 from verify.trusted.language.terms import INF, MINUS_INF, Term
 from verify.trusted.model.quantities import COMPUTED
 
-_HALF = fmpq(1, 2)
 _OPERATIONS: dict[str, Any] = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
@@ -33,13 +31,10 @@ _OPERATIONS: dict[str, Any] = {
     "not": negation,
     "implies": lambda a, b: implication([a], b),
 }
-_DERIVED: dict[str, Any] = {
-    "sqrt": lambda a: functions.power(a, constant(_HALF)),
-    "min": lambda a, b: (a + b - functions.absolute(a - b)) * _HALF,
-    "max": lambda a, b: (a + b + functions.absolute(a - b)) * _HALF,
-    "if": lambda c, a, b: b + functions.indicator(c) * (a - b),
-    "sign": lambda a: functions.indicator(relation(">", a)) - functions.indicator(relation(">", -a)),
-}
+
+_PRIMITIVES = {name for name, entry in (builtins.OPERATORS | builtins.CALLS).items() if not entry.definition}
+if _unknown := _PRIMITIVES - {*_OPERATIONS, *PLAIN, "if"}:
+    raise TypeError(f"the kernel has no atom for the built-in {', '.join(_unknown)}")
 
 
 @lru_cache(maxsize=2**16)
@@ -51,15 +46,18 @@ def translate(term: Term) -> Any:
         return variable(term.name)
     if term.op in terms.BINDERS:
         return _binder(apart(term))
+    if term.op == "call" and meanings.builtin(term) and (definition := meanings.definition(term)) is not None:
+        return translate(definition)
     args = [translate(arg) for arg in term.args]
     if term.op != "call":
         return _OPERATIONS[term.op](*args)
     if term.name in COMPUTED:
         raise Rejected(f"{term.name}() is computed by an algorithm, so the kernel cannot reason about it")
-    if term.name in _DERIVED:
-        return _DERIVED[term.name](*args)
-    built_in = term.name in PLAIN and (term.name in terms.FUNCTIONS or term.name in terms.PREDICATES)
-    return make(term.name, "", args) if built_in else make("call", term.name, args)
+    if term.name.startswith(ATOM_PREFIX):
+        return make(term.name.removeprefix(ATOM_PREFIX), "", args)
+    if term.name == "if":
+        return args[2] + functions.indicator(args[0]) * (args[1] - args[2])
+    return make(term.name, "", args) if meanings.builtin(term) else make("call", str(term.name), args)
 
 
 def apart(binder: Term) -> Term:
@@ -78,8 +76,14 @@ def _binder(term: Term) -> Any:
         return for_all(name, rest[0], rest[1], body, whole=op.endswith("_int"))
     if op.startswith("exists"):
         return negation(for_all(name, rest[0], rest[1], negation(body), whole=op.endswith("_int")))
+    if op == "of":
+        return bind("table", name, body)
+    if op == "subs":
+        return substitute(body, {name: rest[0]})
     if op in terms.SHAPES:
         return _shape(op, name, body, *rest)
+    if op not in BINDERS:
+        raise Rejected(f"the kernel does not know {op}")
     if None not in rest:
         return bind(op, name, body, *rest)
     if rest != [None, None]:

@@ -18,6 +18,8 @@ class Model:
     prior: str = "any"
     signal: str = "p"
     utility: str = "fully-effective"
+    observations: str = "t"  # how many signals a person has shown by time t
+    survival: str = "1-p"  # the chance to survive one step
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Model) and vars(self) == vars(other)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 from verify.trusted.errors import InputError
+from verify.trusted.language.macros import Macro, expand
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import ONE, ZERO, Term, apply, bind, called, substitute, var
 from verify.trusted.model.options import conditions, formulas, parse_option, require_elementary
@@ -24,6 +25,7 @@ CLASSES = {
         "forall p in [0, 1]: 0 < p < 1 implies -G*shape(p) <= (1 - p)*diff(shape(p), p) <= 0",
     ),
 }
+_PROPER = formulas("forall p in [0, 1]: 0 < p < 1 implies w(p) >= 0", "integral(w(p), p, 0, 1) > 0")
 _ARITIES = {"beta": 2, "atom": 1, "density": 1}
 _FAMILIES = (*_ARITIES, "uniform", *CLASSES)
 
@@ -71,6 +73,29 @@ class Prior:
         return reduce(lambda a, b: apply("+", a, b), parts)
 
     @property
+    def validity(self) -> tuple[Term, ...]:
+        """What makes a concrete prior a distribution, with no mention of the prior itself."""
+        densities = [c.shape for c in self.components if c.family == "density"]
+        proper = [expand(term, {"w": Macro(("p",), shape)}, False) for shape in densities for term in _PROPER]
+        return (*(term for term in self.hypotheses if term.op != "prior_density"), *proper)
+
+    def expectation(self, name: str, body: Term) -> Term:
+        """The mean of the body under a concrete prior, with the prior's parameters in plain sight.
+
+        The body's variable, `name`, must not be one of them.
+        """
+        parts = []
+        for component in self.components:
+            if component.family == "atom":
+                mean = bind("subs", name, body, *component.parameters)
+            else:
+                shape = substitute(component.shape, {"p": var(name)})
+                both = (bind("integral", name, f, ZERO, ONE) for f in (apply("*", body, shape), shape))
+                mean = apply("/", *both)
+            parts.append(apply("*", component.weight, mean))
+        return reduce(lambda a, b: apply("+", a, b), parts)
+
+    @property
     def parameters(self) -> frozenset[str]:
         parts = [term for c in self.components for term in (c.weight, *c.parameters)]
         return frozenset().union(*(term.free for term in (*parts, *self.hypotheses))) - {"p"}
@@ -94,6 +119,8 @@ def parse_prior(text: str) -> Prior:
 def _components(term: Term, weight: Term) -> list[Component]:
     if term == var("uniform"):
         return [Component(weight, "beta", (ONE, ONE))]
+    if term.op == "call" and term.name == "uniform":
+        return [Component(weight, *_uniform(term.args))]
     if term.op == "call" and term.name in _ARITIES:
         if len(term.args) != _ARITIES[term.name]:
             raise InputError(f"the prior {term.name} takes {_ARITIES[term.name]} argument(s)")
@@ -101,7 +128,7 @@ def _components(term: Term, weight: Term) -> list[Component]:
     if term.op == "+":
         return _components(term.args[0], weight) + _components(term.args[1], weight)
     if term.op in ("*", "/"):
-        priors = [bool(called(arg) & set(_ARITIES)) or "uniform" in arg.free for arg in term.args]
+        priors = [bool(called(arg) & {*_ARITIES, "uniform"}) or "uniform" in arg.free for arg in term.args]
         if priors == [True, False]:
             return _components(term.args[0], _scaled(weight, term.op, term.args[1]))
         if priors == [False, True] and term.op == "*":
@@ -110,6 +137,15 @@ def _components(term: Term, weight: Term) -> list[Component]:
         f"'{term}' is not a prior: write beta(a,b), atom(x), density(EXPR), a sum of these with "
         f"non-negative weights, or one of the classes {', '.join(CLASSES)}"
     )
+
+
+def _uniform(ends: tuple[Term, ...]) -> tuple[str, tuple[Term, ...]]:
+    if ends in ((), (ZERO, ONE)):
+        return "beta", (ONE, ONE)
+    values = dict(zip("ab", ends, strict=False))
+    if len(ends) != 2 or conditions("0 <= a < b <= 1", "a uniform prior must lie in [0, 1]", **values):
+        raise InputError("write uniform, or uniform(LOW, HIGH) with two numbers")
+    return "density", (substitute(parse("if(a <= p <= b, 1, 0)"), values),)
 
 
 def _scaled(weight: Term, op: str, factor: Term) -> Term:

@@ -6,29 +6,19 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from verify.trusted.errors import InputError, LimitError
-from verify.trusted.language.macros import Macro, define, expand
-from verify.trusted.language.parser import BUILT_IN, parse, parse_formula, parse_signature
+from verify.trusted.language.macros import Macro, expand
+from verify.trusted.language.parser import BUILT_IN, parse, parse_formula, parse_function
+from verify.trusted.language.slips import likely_slips
 from verify.trusted.language.statements import Statement
-from verify.trusted.language.terms import (
-    BINDERS,
-    FUNCTIONS,
-    PREDICATES,
-    ZERO,
-    Term,
-    call,
-    called,
-    conjuncts,
-    substitute,
-    subterms,
-    var,
-)
-from verify.trusted.model.quantities import COMPUTED, QUANTITIES
-from verify.trusted.model.ranges import ranges
+from verify.trusted.language.terms import FUNCTIONS, PREDICATES, Term, call, conjuncts, subterms, var
+from verify.trusted.model.abbreviations import abbreviations_of, check_binders, written_in_full
+from verify.trusted.model.demands import Walk
+from verify.trusted.model.quantities import QUANTITIES, YIELDING
+from verify.trusted.model.ranges import ranges, released_ranges
 from verify.trusted.model.setting import Setting, parse_model
 
 ALWAYS_INTEGERS = frozenset({"t", "k", "T"})
 MAX_HYPOTHESES = 100
-_WITHIN_HORIZON = frozenset(name for name, quantity in QUANTITIES.items() if "T" in quantity.ranges)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,45 +34,64 @@ class Problem:
     integers: frozenset[str]
     functions: Mapping[str, tuple[str, ...]]
     abbreviations: Mapping[str, Macro]
-    ranges: tuple[Term, ...]
+    ranges: tuple[Term, ...]  # of the quantities, assumed
     given: tuple[Term, ...]
     conclusion: Term
+    owed: tuple[Term, ...] = ()  # ranges that a proof must show
+    premises: tuple[Term, ...] = ()  # of the conclusion, where an example must meet them too
 
     @property
     def hypotheses(self) -> tuple[Term, ...]:
         whole = [call("integer", var(name)) for name in self.variables if name in self.integers]
         return (*whole, *self.setting.hypotheses, *self.ranges, *self.given)
 
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was read in a way that may not have been meant."""
+        own, statement = frozenset({*self.functions, *self.abbreviations}), self.statement
+        texts = (statement.shows, *statement.given, *dict(statement.where).values())
+        notes = [note for text in texts for note in likely_slips(text, own)]
+        if self.setting.signal.family == "expression" and "noisy" not in statement.model.signal.lower():
+            notes += likely_slips(statement.model.signal)
+        about_the_model = self.ranges or "B" in self.variables
+        if about_the_model and any("N" in formula.free for formula in (self.conclusion, *self.given)):
+            notes.append(
+                "N is a free variable: sizes are shares of the pool, so B is already the paper's B/N"
+            )
+        return tuple(dict.fromkeys(notes))
+
     def read(self, text: str) -> Term:
         """Parse more text with this statement's abbreviations."""
-        return expand(parse(text), self.abbreviations)
+        return expand(parse(text, frozenset({*self.functions, *self.abbreviations})), self.abbreviations)
 
 
 @lru_cache(maxsize=4096)
-def elaborate(statement: Statement) -> Problem:
+def elaborate(statement: Statement, as_released: bool = False) -> Problem:
+    """With `as_released`, the ranges are those that release 0.1.0 assumed, for its certificates."""
     if len(statement.given) + len(statement.where) + len(statement.functions) > MAX_HYPOTHESES:
         raise LimitError(f"too many hypotheses and definitions: the limit is {MAX_HYPOTHESES}")
     setting = parse_model(statement.model)
-    functions = dict(map(parse_signature, statement.functions))
-    abbreviations = define(dict(statement.where))
+    functions = dict(parse_function(text, YIELDING) for text in statement.functions)
+    abbreviations = abbreviations_of(statement.where, frozenset(functions), setting)
     _check_names(statement, setting, functions, abbreviations)
-    for text in (statement.shows, *statement.given, *dict(statement.where).values()):
-        _check_abbreviations(parse(text), abbreviations)
+    own = frozenset({*functions, *abbreviations})
     conclusion, *given = (
-        expand(parse_formula(text), abbreviations) for text in (statement.shows, *statement.given)
+        written_in_full(parse_formula(text, own), abbreviations, setting)
+        for text in (statement.shows, *statement.given)
     )
     given = [part for formula in given for part in conjuncts(formula)]
     for formula in (conclusion, *given):
         check_calls(formula, setting, functions)
-        _check_binders(formula, setting)
+        check_binders(formula, setting)
 
-    integers = ALWAYS_INTEGERS | {_variable_name(text) for text in statement.integers}
+    integers = ALWAYS_INTEGERS | setting.dynamics.integers | set(map(_variable_name, statement.integers))
     stated = [conclusion, *given, *setting.hypotheses]
-    horizon = "T" in _variables(stated, setting)
-    brought = [c for formula in (*given, conclusion) for c in ranges(formula, integers, horizon)]
+    walk = Walk(setting, integers, horizon="T" in _variables(stated, setting))
+    found = (released_ranges if as_released else ranges)(walk, given, conclusion)
+    assumed = list(found.assumed)
     if any("T" in formula.free for formula in setting.hypotheses):
-        brought.append(parse("1 <= T"))
-    variables = _variables(stated + brought, setting)
+        assumed.append(parse("1 <= T"))
+    variables = _variables([*stated, *assumed, *found.owed], setting)
     return Problem(
         statement,
         setting,
@@ -90,9 +99,11 @@ def elaborate(statement: Statement) -> Problem:
         integers & variables,
         functions,
         abbreviations,
-        tuple(condition for condition in dict.fromkeys(brought) if condition not in given),
+        tuple(condition for condition in dict.fromkeys(assumed) if condition not in given),
         tuple(given),
         conclusion,
+        found.owed,
+        found.premises,
     )
 
 
@@ -116,41 +127,9 @@ def check_calls(term: Term, setting: Setting, functions: Mapping[str, tuple[str,
             raise InputError(f"{part.name}(...) needs a prior with a density, such as the class any-density")
 
 
-def _check_abbreviations(term: Term, macros: Mapping[str, Macro]) -> None:
-    """Abbreviations cannot see a bound variable: with F = x^2, diff(F, x) would silently be 0."""
-    for binder in subterms(term):
-        if macros and binder.op in BINDERS:
-            for name in sorted(
-                (binder.args[0].free - {binder.name} | called(binder.args[0])) & macros.keys()
-            ):
-                if binder.name in macros[name].free:
-                    raise InputError(
-                        f"{name} depends on {binder.name}, which is bound where {name} is used: "
-                        f"make {binder.name} a parameter of {name}, or bind another name"
-                    )
-
-
-def _check_binders(formula: Term, setting: Setting) -> None:
-    """Quantities cannot see a bound variable, so diff(mean(1), a) under beta(a, b) would silently be 0."""
-    for binder in subterms(formula):
-        if binder.op in BINDERS and binder.name in setting.variables:
-            body = substitute(binder.args[0], {binder.name: ZERO})
-            timed = binder.name == "T" and called(body) & _WITHIN_HORIZON
-            if timed or binder.name in _variables([body], setting):
-                raise InputError(
-                    f"{binder.name} belongs to the model, so it cannot be bound around the model's "
-                    "quantities: leave it free, or write the quantity out"
-                )
-
-
 def _variables(formulas: list[Term], setting: Setting) -> frozenset[str]:
-    """The free variables, with those that the model's definitions mention."""
-    written_out = [setting.write_out(formula) for formula in formulas]
-    found = frozenset().union(*(formula.free for formula in (*formulas, *written_out)))
-    if any(called(formula) & set(COMPUTED) for formula in formulas):
-        return found | setting.variables
-    uses_prior = any(part.op == "expect" for formula in written_out for part in subterms(formula))
-    return found | setting.prior.parameters if uses_prior else found
+    """The free variables, with those that the quantities read."""
+    return frozenset().union(*(f.free | setting.reads(f) & setting.variables for f in formulas))
 
 
 def _variable_name(text: str) -> str:
@@ -166,16 +145,17 @@ def _check_names(
     functions: Mapping[str, tuple[str, ...]],
     macros: Mapping[str, Macro],
 ) -> None:
-    if len(functions) + len(macros) < len(statement.functions) + len(statement.where) or set(functions) & set(
-        macros
-    ):
+    if len(functions) + len(macros) < len(statement.functions) + len(statement.where) or set(
+        map(str, functions)
+    ) & set(macros):
         raise InputError("a function or an abbreviation is declared twice")
     for name, parameters in functions.items():
         if not parameters:
             raise InputError(f"declare the function {name} with its parameters, as in {name}(x)")
     # An abbreviation reaches the statement's own text only, never the model's definitions.
     for name in (*functions, *macros):
-        if name in QUANTITIES or name in BUILT_IN or (name in macros and name in setting.variables):
+        reserved = name in BUILT_IN or name in QUANTITIES and name not in YIELDING
+        if reserved or (name in macros and name in setting.variables):
             raise InputError(f"the name {name} is taken by the model: choose another")
     for name, macro in macros.items():
         for early in sorted(macro.free & {other for other in macros if not macros[other].parameters}):

@@ -1,154 +1,270 @@
-"""The hypotheses that a statement's quantities bring with them."""
+"""Which ranges a statement assumes, and which its proof owes.
 
-from collections.abc import Iterator
-from itertools import combinations
+Outside its ranges a quantity has no value. A statement is about the cases in which its quantities have one,
+so their ranges are assumed, under the guards around them, and printed. But an assumption must not hide what
+the statement asks about. So it never excludes a case by being undefined there, and it is owed, not assumed,
+if it may shut out a branch that a guard or a binder opens.
+"""
 
-from verify.trusted.errors import InputError
-from verify.trusted.language.constants import linear_form, rational_value
-from verify.trusted.language.parser import parse
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import combinations, dropwhile, takewhile
+
+from verify.trusted.language import meanings
 from verify.trusted.language.terms import (
     BINDERS,
+    COMPARISONS,
     CONNECTIVES,
     INF,
     MINUS_INF,
-    ONE,
-    POINTWISE,
-    RANGED,
-    ZERO,
     Term,
     apply,
-    bind,
+    called,
+    conjunction,
     conjuncts,
-    substitute,
+    subterms,
     var,
 )
-from verify.trusted.model.options import COMPARE
-from verify.trusted.model.quantities import QUANTITIES
+from verify.trusted.model.demands import Demand, Guard, Scope, Walk, outside
+from verify.trusted.model.linear import is_linear, plain_truth, unknowns
+from verify.trusted.model.paths import Path
+from verify.trusted.model.quantities import MODEL_FUNCTIONS, QUANTITIES
+from verify.trusted.model.setting import PRIOR, Setting
 
-_OVER_INTEGERS = frozenset({"sum", "prod", "forall_int", "exists_int"})
-_WITHIN_HORIZON = parse("t <= T")
+
+@dataclass(frozen=True)
+class Ranges:
+    assumed: tuple[Term, ...]
+    owed: tuple[Term, ...] = ()  # part of "the conclusion is defined"
+    premises: tuple[Term, ...] = ()  # of the conclusion; with the assumed ranges they may be vacuous
 
 
-def ranges(term: Term, integers: frozenset[str], horizon: bool) -> list[Term]:
-    """Conditions under which every quantity in the term means something. With `horizon`, times end at T.
+def ranges(walk: Walk, given: Sequence[Term], conclusion: Term) -> Ranges:
+    formulas = [(formula, list(walk.demands(formula))) for formula in (*given, conclusion)]
+    plain = [d.condition for _, found in formulas for d in found if not d.path and _domain(d.condition) == []]
+    sorter = _Sorter(walk, [*walk.setting.hypotheses, *given, *plain])
+    found = [sorter.sort(formula, demands, formula is conclusion) for formula, demands in formulas]
+    return replace(found[-1], assumed=tuple(term for each in found for term in each.assumed))
 
-    A range that no value can meet, as in mu(2, 3), is bad input.
-    """
-    found = dict.fromkeys(_ranges(term, integers, horizon))
-    for condition, use in found:
-        if _truth(condition, integers) is False:
-            raise InputError(f"{use} is out of range: it needs {condition}")
-    conditions = dict.fromkeys(condition for condition, _ in found)
+
+def released_ranges(walk: Walk, given: Sequence[Term], conclusion: Term) -> Ranges:
+    """As release 0.1.0 took them, for its certificates: all assumed, and some without their guards."""
+    assumed: list[Term] = []
+    for formula in (*given, conclusion):
+        upwards = [d for d in walk.demands(formula) if not any(map(_is_reversed, d.path))]
+        found = [term for demand in upwards for term in _lifted(_loosely(demand, walk.setting), walk.setting)]
+        assumed += _tidied(found, walk.setting)
+    return Ranges(tuple(assumed))
+
+
+def _is_reversed(step: Guard | Scope) -> bool:
+    return isinstance(step, Guard) and step.op == "reversed"
+
+
+def _loosely(demand: Demand, setting: Setting, keep: Collection[Guard] = ()) -> Demand:
+    """Without the guards that share no variable with the range, and those conjuncts that are not linear."""
+    path: tuple[Guard | Scope, ...] = ()
+    for step in reversed(demand.path):
+        if isinstance(step, Guard) and step not in keep:
+            free = frozenset().union(*(t.free for t in _lifted(replace(demand, path=path), setting)))
+            if step.op in ("and", "or") and not is_linear(step.formula) or not free & step.formula.free:
+                continue
+        path = (step, *path)
+    return replace(demand, path=path)
+
+
+@lru_cache(maxsize=4096)
+def _lifted(demand: Demand, setting: Setting, careful: bool = False) -> tuple[Term, ...]:
+    """The range as seen from outside, if any is left. With `careful`, it is true where it has no value."""
+
+    def where_defined(terms: list[Term], condition: Term) -> Term:
+        domain = _domain(*terms) if careful else None
+        return apply("implies", conjunction(domain), condition) if domain else condition
+
+    condition = where_defined([demand.condition], demand.condition)
+    for step in reversed(demand.path):
+        if isinstance(step, Guard):
+            condition = where_defined(_terms(step), apply("implies", step.formula, condition))
+        elif (lifted := outside(step, condition, setting)) is None:
+            return ()
+        elif lifted is not condition:
+            condition = where_defined(_terms(step), lifted)
+    return (condition,)
+
+
+class _Sorter:
+    def __init__(self, walk: Walk, known: list[Term]) -> None:
+        self.walk, self.setting, self.assumed = walk, walk.setting, set(known)
+        self.known = [term for term in dict.fromkeys(known) if term.op in COMPARISONS - {"!="}]
+
+    def sort(self, formula: Term, demands: list[Demand], is_conclusion: bool) -> Ranges:
+        """A hypothesis owes nothing: a case in which it has no value does not meet it."""
+        assumed: list[Term] = []
+        owed: list[Term] = []
+        premised = False
+        doubtful: set[Term] = set()  # uses that may have no value, and so cannot stand in an assumption
+        for whole in dict.fromkeys(demands):
+            loose, careful = _loosely(whole, self.setting), is_conclusion or _over_a_measure(whole)
+            lifted = _lifted(loose, self.setting)
+            if {*lifted} <= self.assumed or self._gives(loose):
+                demand, fits = loose, True
+            else:
+                demand = _loosely(whole, self.setting, self._guards_that_matter(whole))
+                fits = not careful or self._fits(demand, demands)
+            terms = [demand.condition, *(term for step in demand.path for term in _terms(step))]
+            parts = (demand.use, *(part for term in terms for part in subterms(term))) if doubtful else ()
+            if fits and (not careful or _domain(*terms) is not None and doubtful.isdisjoint(parts)):
+                assumed += (lifted := _lifted(demand, self.setting, careful))
+                self.assumed.update(lifted)
+                premised = premised or formula.op == "implies" and self._is_premised(whole, formula)
+            elif whole.needed and not {*lifted} <= self.assumed and not self._gives(whole):
+                doubtful.add(whole.use)
+                owed += _lifted(whole, self.setting)
+        tidy = (tuple(_tidied(terms, self.setting)) for terms in (assumed, owed))
+        return Ranges(next(tidy), next(tidy), _premises(formula) if premised else ())
+
+    def _gives(self, demand: Demand) -> bool:
+        return Path(demand.path, self.walk).gives(demand.condition, self.known)
+
+    def _is_premised(self, demand: Demand, implication: Term) -> bool:
+        beneath = demand.path[:1] == (Guard(implication.args[0], "implies", True, True),)
+        return beneath and not Path(demand.path, self.walk).gives(demand.condition, ())
+
+    def _guards_that_matter(self, demand: Demand) -> list[Guard]:
+        """What is asserted beside a quantity, or supposed for the whole statement, need not guard it."""
+        leading = list(takewhile(_leads, demand.path))
+        return [
+            step
+            for step in demand.path
+            if isinstance(step, Guard)
+            and (
+                self._bears(step, demand.condition)
+                or (domain := _domain(step.formula)) is not None
+                and not (step.asserted and step.op == "and" or step in leading and not domain)
+            )
+        ]
+
+    def _bears(self, guard: Guard, condition: Term) -> bool:
+        """Whether the guard may turn on the very thing that the range rules out."""
+        reads, beside = self.setting.reads(condition), guard.asserted and guard.op == "and"
+        names = reads if PRIOR in reads else condition.free | reads
+        for part in conjuncts(guard.formula) if beside else _comparisons(guard.formula):
+            if called(part) & QUANTITIES.keys() or PRIOR in self.setting.reads(part):
+                rates = [
+                    call for call in subterms(part) if call.op == "call" and call.name in MODEL_FUNCTIONS
+                ]
+                through_rates = not beside and any(names & call.free for call in rates)
+                if _tests_for_mass(part, beside) if PRIOR in reads else through_rates:
+                    return True
+            elif part.free & names and not (beside and any(map(_is_open, subterms(part)))):
+                return True
+        return False
+
+    def _fits(self, demand: Demand, demands: list[Demand]) -> bool:
+        """Whether some case is plainly left in the branch, once all its ranges are assumed."""
+        inner = list(dropwhile(_leads, demand.path))
+        branches = [s for s in inner if isinstance(s, Guard) and not (s.asserted and s.op == "and")]
+        linear = is_linear(demand.condition, opaque=_is_open)
+        for guard in branches:
+            if self._bears(guard, demand.condition) and not (linear and is_linear(guard.formula, _is_open)):
+                return demand.condition.op == "call" and is_linear(guard.formula, _is_open)
+        if not linear or not (branches or any(isinstance(step, Scope) for step in inner)):
+            return True
+        path = Path(demand.path, self.walk)
+        alongside = [d.condition for d in demands if d.use == demand.use and is_linear(d.condition, _is_open)]
+        wanted = [
+            condition for condition in dict.fromkeys(alongside) if not path.gives(condition, self.known)
+        ]
+        return path.stays_open([demand.condition, *wanted], self.known)
+
+
+def _leads(step: Guard | Scope) -> bool:
+    return isinstance(step, Guard) and step.op == "implies" and step.outermost
+
+
+def _is_open(term: Term) -> bool:
+    """A value of an unspecified function is as free as a variable."""
+    return term.op == "call" and term.name not in QUANTITIES and not meanings.builtin(term)
+
+
+def _tests_for_mass(comparison: Term, asserted: bool) -> bool:
+    """Whether it may tell an empty cell from an occupied one, as n(1, 1) > 0 and mean(1) == 0 do."""
+    if comparison.op not in COMPARISONS:
+        return not asserted
+    alone = len(unknowns(apply("-", *comparison.args))) == 1
+    of_mass = bool(called(comparison) & {"n", "h", "alive", "tail"})
+    if asserted:
+        return alone and (of_mass or comparison.op in ("<", ">", "!="))
+    return alone or of_mass or comparison.op in ("==", "!=")
+
+
+def _premises(formula: Term) -> tuple[Term, ...]:
+    return (formula.args[0], *_premises(formula.args[1])) if formula.op == "implies" else ()
+
+
+def _terms(step: Guard | Scope) -> list[Term]:
+    return [step.formula] if isinstance(step, Guard) else [e for e in step.ends if e not in (INF, MINUS_INF)]
+
+
+def _over_a_measure(demand: Demand) -> bool:
+    """An integral may have a value although its integrand has none at some points."""
+    measures = ("expect", "of", "integral", "integrable", "prior_density")
+    return any(isinstance(step, Scope) and step.binder.op in measures for step in demand.path)
+
+
+def _domain(*terms: Term) -> list[Term] | None:
+    """Where the terms have values, given their quantities' ranges. None if a formula cannot plainly say."""
+    found: list[Term] = []
+    for term in terms:
+        quantity = QUANTITIES.get(term.name) if term.op == "call" else None
+        if quantity and not quantity.total and term.name not in ("s", "u", "survival"):
+            return None
+        if term.op in BINDERS:
+            if term.op not in _FINITE or _domain(*(a for a in term.args if a not in (INF, MINUS_INF))) != []:
+                return None
+            found += [part for part in meanings.domain(term) if not _is_plainly_true(part)]
+            continue
+        entry = meanings.builtin(term)
+        guards = meanings.guards(term) if entry else {}
+        for index, arg in enumerate(term.args):
+            if (inner := _domain(arg)) is None:
+                return None
+            found += [apply("implies", guards[index], part) if index in guards else part for part in inner]
+        found += [part for part in (meanings.domain(term) if entry else ()) if not _is_plainly_true(part)]
+    return list(dict.fromkeys(found))
+
+
+_FINITE = frozenset({"sum", "prod", "forall", "exists", "forall_int", "exists_int"})
+
+
+def _is_plainly_true(formula: Term) -> bool:
+    return any(map(_is_plainly_true, formula.args)) if formula.op == "or" else bool(plain_truth(formula))
+
+
+def _comparisons(formula: Term) -> list[Term]:
+    return [p for arg in formula.args for p in _comparisons(arg)] if formula.op in CONNECTIVES else [formula]
+
+
+def _tidied(found: Iterable[Term], setting: Setting) -> list[Term]:
+    """Without repeats, and without a guarded condition that plainly follows from the others."""
+    conditions = list(dict.fromkeys(found))
     plain = [c for c in conditions if c.op not in ("implies", "forall", "forall_int")]
-    return [c for c in conditions if c in plain or not _follows(c, plain)]
+    return [c for c in conditions if c in plain or setting.has_rebinder(c) or not _is_repeat(c, plain)]
 
 
-def _follows(condition: Term, known: list[Term]) -> bool:
-    """Whether the condition plainly follows from one that is known, or from its own premises or range."""
+def _is_repeat(condition: Term, known: list[Term]) -> bool:
     if condition.op == "implies":
-        return _follows(condition.args[1], [*known, *conjuncts(condition.args[0])])
+        return _is_repeat(condition.args[1], [*known, *conjuncts(condition.args[0])])
     if condition.op in ("forall", "forall_int"):
         body, low, high = condition.args
         name = var(condition.name)
         within = [apply("<=", a, b) for a, b in ((low, name), (name, high)) if not {a, b} & {INF, MINUS_INF}]
         outer = [fact for fact in known if condition.name not in fact.free]
-        return condition.name not in low.free | high.free and _follows(body, [*outer, *within])
+        return condition.name not in low.free | high.free and _is_repeat(body, [*outer, *within])
     if condition.op != "<=":
         return condition in known
-    gaps = [gap for fact in known if (gap := _gap(fact)) is not None]
+    ordered = [fact for fact in known if fact.op in COMPARISONS - {"==", "!="}]
+    gaps = [apply("-", *(fact.args[::-1] if fact.op[0] == "<" else fact.args)) for fact in ordered]
     gaps += [apply("+", a, b) for a, b in combinations(gaps, 2)]
-    return any(_truth(apply("<=", gap, apply("-", *condition.args[::-1])), frozenset()) for gap in gaps)
-
-
-def _gap(condition: Term) -> Term | None:
-    """An expression that the condition makes non-negative."""
-    if condition.op not in ("<", "<=", ">=", ">"):
-        return None
-    return apply("-", *(condition.args[::-1] if condition.op[0] == "<" else condition.args))
-
-
-def _ranges(term: Term, integers: frozenset[str], horizon: bool) -> Iterator[tuple[Term, Term]]:
-    guards: dict[int, Term] = {}
-    if term.op == "implies":
-        guards = {1: term.args[0]}
-    elif term.op in ("and", "or") and _is_linear(term.args[0]):
-        # As in `k == 0 or mu(t, k - 1) > 0`, where a plain range would drop the case k = 0.
-        guards = {1: term.args[0] if term.op == "and" else apply("not", term.args[0])}
-    elif term.op == "call" and term.name == "if":
-        guards = {1: term.args[0], 2: apply("not", term.args[0])}
-    for index, arg in enumerate(term.args):
-        if index == 0 and term.op in BINDERS:
-            inner = integers | {term.name} if term.op in _OVER_INTEGERS else integers - {term.name}
-            found = [
-                (lifted, use)
-                for condition, use in _ranges(arg, inner, horizon)
-                if (lifted := _outside(term, condition, inner)) is not None
-            ]
-        else:
-            found = list(_ranges(arg, integers, horizon))
-        for condition, use in found:
-            shared = (
-                index in guards
-                and not condition.free & guards[index].free
-                and _truth(condition, integers) is None
-            )
-            yield (
-                (apply("implies", guards[index], condition) if index in guards and not shared else condition),
-                use,
-            )
-    if term.op == "call" and term.name in QUANTITIES:
-        quantity = QUANTITIES[term.name]
-        values = dict(zip(quantity.parameters, term.args, strict=True))
-        conditions = list(quantity.conditions)
-        if horizon and "t" in values:
-            conditions.append(_WITHIN_HORIZON)
-        for condition in conditions:
-            if _truth(instance := substitute(condition, values), integers) is not True:
-                yield instance, term
-
-
-def _is_linear(formula: Term) -> bool:
-    if formula.op in CONNECTIVES:
-        return all(map(_is_linear, formula.args))
-    return formula.op in COMPARE and linear_form(apply("-", *formula.args)) is not None
-
-
-def _outside(binder: Term, condition: Term, integers: frozenset[str]) -> Term | None:
-    """What a condition inside the binder asks of the outside, or None if its range sees to it."""
-    if binder.name not in condition.free:
-        return condition
-    if binder.op in POINTWISE:
-        at_point = substitute(condition, {binder.name: binder.args[1]})
-        return None if _truth(at_point, integers) else at_point
-    low, high = binder.args[1:] if binder.op in RANGED else (ZERO, ONE)
-    inner = condition.args[1] if condition.op == "implies" else condition
-    if inner.op == "<=" and (gap := linear_form(apply("-", inner.args[1], inner.args[0]))) is not None:
-        worst = low if gap.get(binder.name, 0) > 0 else high
-        plain = worst not in (INF, MINUS_INF) and binder.name not in worst.free
-        if plain and _truth(substitute(inner, {binder.name: worst}), integers):
-            return None
-    return bind("forall_int" if binder.op in _OVER_INTEGERS else "forall", binder.name, condition, low, high)
-
-
-def _truth(condition: Term, integers: frozenset[str]) -> bool | None:
-    """True or False where the form of the condition settles it."""
-    if condition.op == "call" and condition.name == "integer":
-        value = rational_value(condition.args[0])
-        return (
-            value.denominator == 1 if value is not None else _is_integer(condition.args[0], integers) or None
-        )
-    if condition.op in COMPARE:
-        gap = linear_form(apply("-", *condition.args))
-        if gap is not None and set(gap) <= {""}:
-            return bool(COMPARE[condition.op](gap.get("", 0), 0))
-    return None
-
-
-def _is_integer(term: Term, integers: frozenset[str]) -> bool:
-    if term.op in ("+", "-", "*", "neg"):
-        return all(_is_integer(arg, integers) for arg in term.args)
-    if term.op == "num":
-        return term.value.denominator == 1
-    return (
-        term.name in integers if term.op == "var" else term.op == "call" and term.name in ("cutoff", "floor")
-    )
+    return any(plain_truth(apply("<=", gap, apply("-", *condition.args[::-1]))) for gap in gaps)

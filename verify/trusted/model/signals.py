@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from verify.trusted.errors import InputError
 from verify.trusted.language.parser import parse
-from verify.trusted.language.terms import Term, substitute, var
+from verify.trusted.language.terms import ZERO, Term, substitute, var
 from verify.trusted.model.options import conditions, formulas, parse_option, require_elementary
 
 _RATE = "forall p in [0, 1]: 0 <= s(p) <= 1"
@@ -40,6 +40,8 @@ def parse_signal(text: str) -> Signal:
         if len(term.args) not in (1, 2):
             raise InputError("write the signal as noisy(epsilon) or noisy(epsilon, EXPR)")
         epsilon, clean = (*term.args, var("p"))[:2]
+        if epsilon == ZERO and clean.op == "num":
+            raise InputError(f"{term} has no noise and a constant signal: write a decimal point, not a comma")
         require_elementary(epsilon, "the noise", ("p",))
         noise = conditions("0 <= e <= 1", "the noise is a probability", e=epsilon)
         term = substitute(parse("(1 - e)*f + (1 - f)*e"), {"e": epsilon, "f": clean})

@@ -3,16 +3,18 @@
 from dataclasses import dataclass
 
 from verify.trusted.errors import InputError
+from verify.trusted.language.macros import Macro, expand
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term, substitute
+from verify.trusted.model.dynamics import UNLESS_FAILING
 from verify.trusted.model.options import conditions, formulas, parse_option, require_elementary
 
 # name: (expression, condition on its parameter x)
 FAMILIES = {
-    "fully-effective": ("1 - (1 - p)^(T - t)", ""),
-    "risky": ("x - (1 - p)^(T - t)", "0 <= x <= 1"),
-    "partial": ("x*(1 - (1 - p)^(T - t))", "0 <= x <= 1"),
-    "reduction": ("(1 - p/x)^(T - t) - (1 - p)^(T - t)", "x > 1"),
+    "fully-effective": ("1 - survival(p)^(T - t)", ""),
+    "risky": ("x - survival(p)^(T - t)", "0 <= x <= 1"),
+    "partial": ("x*(1 - survival(p)^(T - t))", "0 <= x <= 1"),
+    "reduction": ("survival(p/x)^(T - t) - survival(p)^(T - t)", "x > 1"),
 }
 
 STANDING_ASSUMPTIONS = {
@@ -53,13 +55,13 @@ class Utility:
         return frozenset().union(*(term.free for term in parts)) - {"p", "t"}
 
 
-def parse_utility(text: str) -> Utility:
+def parse_utility(text: str, survival: Term = UNLESS_FAILING) -> Utility:
     term = parse_option(text, (*FAMILIES, *CLASSES, "decaying"), "utility")
     name = term.name.replace("_", "-") if term.op in ("var", "call") else ""
     if name in (*FAMILIES, *CLASSES, "decaying"):
         for argument in term.args:
             require_elementary(argument, "a parameter of the utility", ("p", "t", "k"))
-        return _decaying(term.args) if name == "decaying" else _named(name, term.args)
+        return _decaying(term.args) if name == "decaying" else _named(name, term.args, survival)
     require_elementary(term, "the utility", ("k",))
     if term.free and not term.free & {"p", "t", "T"}:
         names = ", ".join((*FAMILIES, *CLASSES, "decaying"))
@@ -67,16 +69,19 @@ def parse_utility(text: str) -> Utility:
     return Utility("expression", term, formulas(*CLASSES["any"]))
 
 
-def _named(name: str, arguments: tuple[Term, ...]) -> Utility:
+def _named(name: str, arguments: tuple[Term, ...], survival: Term) -> Utility:
     expression, condition = FAMILIES.get(name, ("", ""))
     if len(arguments) != bool(condition):
         raise InputError(f"the utility {name} takes {'one argument' if condition else 'no arguments'}")
     if name in CLASSES:
         return Utility(name, None, formulas(*CLASSES[name]))
+    # The survival comes in last, since it may have a parameter named x.
+    body = substitute(parse(expression), dict(zip("x", arguments, strict=False)))
+    body = expand(body, {"survival": Macro(("p",), survival)}, bare=False)
     if not arguments:
-        return Utility(name, parse(expression), ())
+        return Utility(name, body, ())
     hypotheses = conditions(condition, f"the utility {name}(x) needs {condition}", x=arguments[0])
-    return Utility(name, substitute(parse(expression), {"x": arguments[0]}), hypotheses, arguments)
+    return Utility(name, body, hypotheses, arguments)
 
 
 def _decaying(rates: tuple[Term, ...]) -> Utility:
