@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, redirect_stdout, suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import quote
@@ -126,7 +125,7 @@ def console(stderr: bool = False) -> "Console":
 
 def print_json(document: Mapping[str, Any], model: Model | None = None) -> None:
     """The document alone on standard output, with the format and the model that it is about."""
-    about = {} if model is None else {"model": asdict(model)}
+    about = {} if model is None else {"model": model.to_json()}
     print(json.dumps({"format": FORMAT, **about, **document}, indent=2, allow_nan=False))
 
 

@@ -1,6 +1,6 @@
 """The ranking risk over time, by quadrature over pairs of individuals."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from verify.allocate.floats.pairs import Pairs
@@ -25,7 +25,7 @@ class Ranking(Result):
     notes: tuple[str, ...]
 
     def to_json(self) -> dict[str, Any]:
-        about = {"model": asdict(self._task.model), "horizon": self._task.horizon, "notes": self.notes}
+        about = {"model": self._task.model.to_json(), "horizon": self._task.horizon, "notes": self.notes}
         return about | {name: getattr(self, name) for name in _SERIES}
 
     def _layout(self) -> tuple[str, Facts, Rows]:

@@ -3,7 +3,6 @@
 import textwrap
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import asdict
 from html import escape
 from itertools import pairwise
 from typing import Any
@@ -58,7 +57,7 @@ def _wrap(text: str, label: str) -> str:
 
 
 def task_facts(task: Task, population: int | None = None) -> Facts:
-    facts = [*asdict(task.model).items(), ("horizon", f"T = {task.horizon}")]
+    facts = [*task.model.to_json().items(), ("horizon", f"T = {task.horizon}")]
     if task.lead:
         facts[0] = ("prior", f"{task.model.prior}, placed one step before t = 1 as in Section 5")
     budget = f"B = {float(task.budget):.10g} per member of the initial pool"

@@ -1,7 +1,7 @@
 """What judging a claim found."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from html import escape
 from math import isfinite
 from pathlib import Path
@@ -114,7 +114,7 @@ class Finding:
             "hypotheses": list(self.hypotheses),
             "notes": list(self.notes),
             "where": dict(claim.where),
-            "model": None if parts else asdict(claim.model),
+            "model": None if parts else claim.model.to_json(),
             "parts": parts,
             "reading": claim.reading,
             "verdict": self.verdict,

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
@@ -104,8 +104,6 @@ def _read(data: Any) -> Certified:
         raise InputError(f"unknown certificate format {version}: this version reads format {FORMAT}")
     if {name: type(value) for name, value in data.items()} != _FIELDS or data["kind"] != "allocation":
         raise InputError(f"the certificate of an allocation needs the fields {', '.join(_FIELDS)}")
-    if {name: type(text) for name, text in data["model"].items()} != dict.fromkeys(asdict(Model()), str):
-        raise InputError("the model in the file is malformed")
     if not all(isinstance(row, list) and [*map(type, row)] == [int, int, str] for row in data["policy"]):
         raise InputError("the policy in the file is malformed: each entry is [t, k, share]")
     shares = {(t, k): _number(share) for t, k, share in data["policy"]}
@@ -114,7 +112,7 @@ def _read(data: Any) -> Certified:
     if sum(share != 1 for share in shares.values()) > 1:
         raise Rejected("the policy may treat only one cell in part")
     options = {name: data[name] for name in ("cost", "convention")}
-    task = make_task(Model(**data["model"]), data["horizon"], data["budget"], **options)
+    task = make_task(Model.from_json(data["model"]), data["horizon"], data["budget"], **options)
     numbers = (_number(data[name]) for name in ("price", "welfare_at_least", "welfare_at_most"))
     return Certified(task, shares, *numbers)
 

@@ -77,6 +77,8 @@ def require_within_reach(horizon: int) -> None:
 
 
 def integrate(task: Task) -> Histories:
+    if not getattr(task.setting, "standard_dynamics", True):
+        raise LimitError("allocations need the paper's observations and survival")
     require_within_reach(task.horizon)
     # Multiplying out cancels several bits for each step of time.
     for growth in (1, 2, 4):

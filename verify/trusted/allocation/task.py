@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral, Real
@@ -85,7 +85,7 @@ class Task:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "model": asdict(self.model),
+            "model": self.model.to_json(),
             "horizon": self.horizon,
             "budget": str(self.budget),
             "cost": str(self.cost),
