@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -94,9 +94,8 @@ class Review:
         return "\n".join(f"{each.verdict:<10}{each.claim.id}" for each in self.results or self.chosen)
 
     def _repr_html_(self) -> str:
-        from proofs_check.report.html import summary_html
-
-        return summary_html(self)
+        shown = self.results if self.whole else self.chosen
+        return Audit({each.claim.id: each for each in shown}, self.findings.interrupted)._repr_html_()
 
     @cached_property
     def chosen(self) -> list[Finding]:
@@ -252,5 +251,5 @@ def _added(bare: Claim, full: Claim) -> tuple[str, ...]:
     if before.conclusion != after.conclusion or not set(before.given) <= set(after.hypotheses):
         return ()
     given = [text for text in full.given if not set(conjuncts(after.read(text))) <= set(before.hypotheses)]
-    old = asdict(bare.model)
-    return (*(f"{part} {text}" for part, text in asdict(full.model).items() if text != old[part]), *given)
+    old = vars(bare.model)
+    return (*(f"{part} {text}" for part, text in vars(full.model).items() if text != old[part]), *given)

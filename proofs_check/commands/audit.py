@@ -3,7 +3,6 @@
 import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
-from urllib.parse import quote
 
 import typer
 
@@ -46,14 +45,16 @@ def command(
 ) -> None:
     """Judge the paper's claims, or your own."""
     from proofs_check.catalogue import load
-    from proofs_check.report import terminal
+    from proofs_check.report import listing, terminal
     from proofs_check.report.document import audit_json
     from proofs_check.review import review
 
     catalogue = load(sources)
-    catalogue.select(ids or ())
-    common.require_writable(html, markdown, latex)
+    chosen = catalogue.select(ids or ())
+    common.require_writable(html, markdown, latex, inputs=sources)
     _make_directory(certificates)
+    saved = [certificates / common.certificate_name(claim.id) for claim in chosen] if certificates else []
+    common.require_writable(html, markdown, latex, *saved, inputs=sources)
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or common.cores(), cluster, progress)
         shows_slack = any((html, markdown, latex, as_json))
@@ -62,7 +63,7 @@ def command(
     if as_json:
         common.print_json({"effort": effort, "seed": seed, **audit_json(found)})
     else:
-        terminal.print_audit(terminal.Page(common.console()), found, every_claim or bool(ids or sources))
+        listing.print_audit(terminal.Page(common.console()), found, every_claim or bool(ids or sources))
     if found.findings.interrupted:
         raise typer.Exit(common.INTERRUPTED)
     raise typer.Exit(common.FAILURE if found.unexpected else common.SUCCESS)
@@ -95,4 +96,4 @@ def _write(
     if certificates:
         for finding in found.chosen:
             if finding.verdict in SETTLED:
-                finding.save(certificates / f"{quote(finding.claim.id, safe='/').replace('/', '+')}.json")
+                finding.save(certificates / common.certificate_name(finding.claim.id))

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from proofs_check.commands import common
+from proofs_check.commands.assignments import Where, assignments
 from verify import Claim, InputError, Model, Verdict
 
 
@@ -23,13 +24,19 @@ def command(
     functions: Annotated[
         list[str] | None, _repeated("--function", "'f(x)'", "An unspecified function.")
     ] = None,
+    where: Where = None,
+    example: Annotated[
+        list[str] | None, _repeated("--example", "NAME=VALUE", "Part of a case that meets the hypotheses.")
+    ] = None,
     prior: common.Prior = Model.prior,
     signal: common.Signal = Model.signal,
     utility: common.Utility = Model.utility,
     certificate: Annotated[
         Path | None, typer.Option("--certificate", metavar="FILE", help="Write the proof or the witness.")
     ] = None,
+    proof: Annotated[bool, typer.Option("--proof", help="Print the proof for a reader.")] = False,
     needed: common.Needed = False,
+    timeout: common.Timeout = None,
     effort: common.Effort = 1,
     seed: common.Seed = 0,
     jobs: common.Jobs = None,
@@ -37,43 +44,65 @@ def command(
     as_json: common.Json = False,
 ) -> None:
     """Prove or refute a statement of your own."""
-    from proofs_check.report import terminal
-    from proofs_check.report.document import needs_json
-    from verify.judge import hypotheses
-    from verify.judge.findings import FAULTY, SETTLED
-    from verify.judge.hearing import STATEMENT_ID, audit
-    from verify.trusted.language.tokens import plain_spelling
-    from verify.trusted.model.problem import elaborate
+    from proofs_check.report.terminal import Page
+    from verify.judge.findings import FAULTY, SETTLED, STATEMENT_ID
+    from verify.judge.hearing import as_instance, audit
 
     if not statement.strip():
         raise InputError("the statement is empty")
     common.require_writable(certificate)
     model = Model(prior, signal, utility)
     names = [name.strip() for text in integers or () for name in text.split(",")]
-    claim = Claim(STATEMENT_ID, statement, assume or (), model, names, functions or ())
-    variables = elaborate(claim.statement).variables
-    common.note_lookalikes(variables)
-    for name in names:
-        if plain_spelling(name) not in variables:
-            print(f"note: --integer {name} names no variable of the statement", file=sys.stderr)
+    case = as_instance(assignments(example, "--example")) if example else None
+    definitions = assignments(where, "--where")
+    claim = Claim(
+        STATEMENT_ID, statement, assume or (), model, names, functions or (), definitions, example=case
+    )
+    _note_slips(claim)
+    needs = None
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or 1, cluster, progress)
-        findings = audit([claim], **options)
+        findings = audit(
+            [claim], timeout=common.CHECK_SECONDS * effort if timeout is None else timeout, **options
+        )
         finding = findings[claim.id]
-        needs = hypotheses.needed(claim, **options) if needed and not findings.interrupted else None
+        if needed and not findings.interrupted:
+            from verify.judge import hypotheses
+
+            needs = hypotheses.needed(claim, **options)
     interrupted = findings.interrupted or any(need.interrupted for need in needs or ())
     if certificate and finding.verdict in SETTLED:
         finding.save(certificate)
     elif certificate:
         print(f"no certificate was written: the verdict is {finding.verdict}", file=sys.stderr)
+    notes, proofs = list(dict.fromkeys([*claim.notes, *finding.notes])), None
+    if proof:
+        from proofs_check.report.proofs import own_proof
+
+        proofs = list(filter(None, [own_proof(finding)]))
     if as_json:
-        common.print_json({**finding.to_json(), "interrupted": interrupted, **needs_json(needs)})
+        from proofs_check.report.additions import additions_json
+
+        document = {**finding.to_json(), "notes": notes, "interrupted": interrupted}
+        common.print_json(document | additions_json(needs, proofs))
     else:
-        page = terminal.Page(common.console())
-        page.statement(claim.statement)
+        page = Page(common.console())
+        page.statement(claim.statement, notes)
         page.evidence(finding)
+        page.proofs(proofs, finding)
         page.needs(needs)
     if interrupted:
         raise typer.Exit(common.INTERRUPTED)
     if finding.verdict != Verdict.PROVED:
         raise typer.Exit(common.FAILURE if finding.verdict in FAULTY else common.UNSETTLED)
+
+
+def _note_slips(claim: Claim) -> None:
+    from verify.trusted.language.tokens import plain_spelling
+    from verify.trusted.model.problem import elaborate
+
+    variables = elaborate(claim.statement).variables
+    common.note_lookalikes(variables)
+    for name in claim.integers:
+        if plain_spelling(name) not in variables:
+            print(f"note: --integer {name} names no variable of the statement", file=sys.stderr)

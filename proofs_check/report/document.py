@@ -5,7 +5,6 @@ from typing import Any
 
 from proofs_check.review import Review, count_verdicts
 from verify import Finding
-from verify.judge.hypotheses import Need
 
 
 def audit_json(review: Review) -> dict[str, Any]:
@@ -21,17 +20,6 @@ def audit_json(review: Review) -> dict[str, Any]:
         "displays": [asdict(each) for each in review.displays],
         "tightness": [{"id": each.claim.id, **each.to_json()["search"]} for each in review.tightness],
         "t_star_past_horizon": review.silent_share and asdict(review.silent_share),
-    }
-
-
-def needs_json(needs: list[Need] | None) -> dict[str, Any]:
-    if needs is None:
-        return {}
-    return {
-        "needed": [
-            asdict(need) | {"needed": need.needed, "witness": need.witness and need.witness.to_json()}
-            for need in needs
-        ]
     }
 
 

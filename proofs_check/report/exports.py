@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from proofs_check.catalogue import root
-from proofs_check.report import wording
+from proofs_check.report import slack, wording
 from proofs_check.report.markup import (
     Block,
     Bold,
@@ -178,8 +178,8 @@ def _lists(review: Review) -> Iterator[Block]:
         rows = [
             (
                 Code(each.claim.id),
-                wording.slack(each).partition(" ")[0],
-                Code(wording.relative_slack(each) or "none found"),
+                slack.least(each).partition(" ")[0],
+                Code(slack.relative(each) or "none found"),
             )
             for each in review.tightness
         ]

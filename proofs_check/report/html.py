@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from proofs_check.catalogue import root
 from proofs_check.graphs import Graph
-from proofs_check.report import diagram, wording
+from proofs_check.report import diagram, slack, wording
 from proofs_check.review import Review
 from verify import Finding
 from verify.claims.mathml import claim_rows
@@ -25,6 +25,7 @@ def _templates() -> Environment:
     )
     environment.globals |= {
         "wording": wording,
+        "slack": slack,
         "MARKS": diagram.MARKS,
         "FAULTY": FAULTY,
         "claim_rows": lambda claim: [(label, Markup(cell)) for label, cell in claim_rows(claim)],
@@ -60,11 +61,6 @@ def _without_true_remarks(review: Review) -> Graph:
         )
 
     return {name: tuple(filter(drawn, uses)) for name, uses in review.paper_graph.items()}
-
-
-def summary_html(review: Review) -> str:
-    """The verdicts in brief, for a notebook."""
-    return _templates().get_template("notebook.html").render(review=review)
 
 
 def _sections(review: Review) -> dict[str, object]:

@@ -199,27 +199,6 @@ def missing(hypothesis: MissingHypothesis) -> str:
     return f"Shown only with: {added}. No counterexample was found without."
 
 
-def slack(finding: Finding) -> str:
-    search = finding.search
-    if search is None or search.smallest_slack is None:
-        return ""
-    return f"{search.smallest_slack:.2g}" + (f" at {search.slack_at}" if search.slack_at else "")
-
-
-def relative_slack(finding: Finding) -> str:
-    search = finding.search
-    if search is None or search.relative_slack is None:
-        return ""
-    return f"{search.relative_slack:.2g}" + (
-        f" at {search.relative_slack_at}" if search.relative_slack_at else ""
-    )
-
-
-def tightness(finding: Finding) -> str:
-    """The plain slack would mislead here: it shrinks with the scale of both sides."""
-    return (text := relative_slack(finding)) and f"the least relative slack found is {text}"
-
-
 def loose_timing(review: Review) -> str:
     """How often t* says nothing, if a claim in the review is about t*."""
     if review.silent_share is None:

@@ -11,7 +11,7 @@ from rich.console import Console
 
 from proofs_check import audit_paper
 from proofs_check.catalogue import is_numbered, paper, root
-from proofs_check.report import exports, html, terminal, wording
+from proofs_check.report import exports, html, listing, terminal, wording
 from proofs_check.report.document import audit_json
 from proofs_check.stored_proofs import stored_proofs
 from verify.judge.findings import FAULTY
@@ -95,7 +95,7 @@ def test_the_json_is_strict_and_closed_under_lemmas(review):
 
 
 def test_the_terminal_report_fits_80_columns(review):
-    terminal.print_audit(
+    listing.print_audit(
         terminal.Page(Console(file=(out := StringIO()), width=80)), review, every_claim=False
     )
     assert [line for line in out.getvalue().splitlines() if len(line) > 80] == []

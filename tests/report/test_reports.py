@@ -10,7 +10,7 @@ from rich.console import Console
 
 from proofs_check.catalogue import Catalogue
 from proofs_check.displays import Display
-from proofs_check.report import exports, html, terminal, wording
+from proofs_check.report import exports, html, listing, terminal, wording
 from proofs_check.report.layout import HEIGHT, WIDTH, lay_out
 from proofs_check.review import review
 from verify import Claim, Instance
@@ -108,7 +108,7 @@ def test_results_are_grouped_and_ordered_by_consequence(found):
 
 
 def test_the_terminal_report_fits_80_columns(found):
-    terminal.print_audit(terminal.Page(Console(file=(out := StringIO()), width=80)), found, every_claim=True)
+    listing.print_audit(terminal.Page(Console(file=(out := StringIO()), width=80)), found, every_claim=True)
     assert max(map(len, out.getvalue().splitlines())) <= 80
     assert re.search(r"^theorem-1\.1 +proved +fails", out.getvalue(), re.MULTILINE)
 

@@ -1,7 +1,7 @@
 """The identity behind a routine step: its gap, times something positive, is a sum of signed products.
 
-It is read off the kernel's own `square`, `multiply`, `combine` and `eliminate` steps. Equations that the kernel
-substitutes, such as x*(1/x) == 1, are left for the reader to apply.
+It is read off the kernel's own `square`, `multiply`, `combine` and `eliminate` steps. Equations that the
+kernel substitutes, such as x*(1/x) == 1, are left for the reader to apply.
 """
 
 from collections import Counter

@@ -3,15 +3,12 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from verify.symbolic.typeset import chained_text
 from verify.trusted.language.terms import (
-    COMPARISONS,
     ONE,
     ZERO,
     Term,
     apply,
-    conjunction,
-    conjuncts,
-    rewrite,
     var,
 )
 
@@ -75,17 +72,8 @@ class Line:
 
 
 def as_text(piece: Piece) -> str:
-    """A formula in the statement language, with 0 <= p <= 1 as one chain."""
-    return str(rewrite(piece, _chained) if isinstance(piece, Term) else piece)
-
-
-def _chained(term: Term) -> Term:
-    if term.op != "and":
-        return term
-    *earlier, first, second = conjuncts(term)
-    if {first.op, second.op} <= COMPARISONS and first.args[1] == second.args[0]:
-        return conjunction([*earlier, apply(second.op, var(str(first)), second.args[1])])
-    return term
+    """Formulas are in the statement language."""
+    return chained_text(piece) if isinstance(piece, Term) else str(piece)
 
 
 def gap_of(number: int) -> Term:

@@ -84,7 +84,7 @@ def conditional(theorem: Theorem) -> Conditional | None:
 
 
 def _goal_from(falsum: Theorem, denial: Node) -> Theorem:
-    """The proof of a goal that led to a contradiction with its denial. A certificate may have merged the two."""
+    """The proof of a goal, from its clash with the goal's denial. A certificate may have merged the two."""
     if falsum.rule == "resolve" and [each.formula for each in falsum.arguments[1]] == [denial]:
         proof: Theorem = falsum.arguments[0]
         if proof.formula == negation(denial) and denial not in proof.assumptions:

@@ -10,9 +10,14 @@ INTEGRATIONS = {
     "expect-vanishing": "integrating", "line-vanishing": "integrating", "sum-positive": "summing",
 }  # fmt: skip
 
-_UNSAID = frozenset(
-    ["trichotomy", "congruence", "inverse", "absolute-value", "integer-gap", "integer-sum", "integer-product", "integer-congruence", "power-sum", "integer-power-sum", "power-product", "power-power", "power-nonnegative", "power-positive", "power-of-zero", "exp-positive", "binomial-positive", "binomial-outside", "sum-empty", "sum-single", "product-empty", "density", "bounded-integrable", "monotone-bounded", "continuous-bounded", "bounded-congruence", "continuous-subrange", "continuous-sum", "differentiable-continuous", "concave-continuous"]
-)
+_UNSAID = frozenset({
+    "trichotomy", "congruence", "inverse", "absolute-value", "integer-gap", "integer-sum", "integer-product",
+    "integer-congruence", "power-sum", "integer-power-sum", "power-product", "power-power",
+    "power-nonnegative", "power-positive", "power-of-zero", "exp-positive", "binomial-positive",
+    "binomial-outside", "sum-empty", "sum-single", "product-empty", "density", "bounded-integrable",
+    "monotone-bounded", "continuous-bounded", "bounded-congruence", "continuous-subrange", "continuous-sum",
+    "differentiable-continuous", "concave-continuous",
+})  # fmt: skip
 
 _NAMES = {
     "floor": "the definition of the floor",

@@ -11,7 +11,12 @@ from verify.trusted.language.terms import (
     PRECEDENCE,
     QUANTIFIERS,
     Term,
+    apply,
+    conjunction,
+    conjuncts,
     function_parts,
+    rewrite,
+    var,
 )
 
 # Marks a place, outside all brackets, where a long formula may go on to the next line.
@@ -36,9 +41,12 @@ _QUANTITIES = {
     ("pool", 2): r"\mathbb{E}^{#1}\left[#0\right]", ("alive", 1): "n^{#0}", ("mean", 1): r"\mu^{#0}",
     ("var", 1): r"\text{Var}^{#0}", ("W", 1): "W^{#0}", ("cutoff", 1): "l^{#0}",
     ("risk", 1): "R^{#0}", ("strict_risk", 1): r"R_{\text{strict}}^{#0}",
-    ("normal_risk", 1): r"R_{\text{normal}}^{#0}",
+    ("normal_risk", 1): r"R_{\text{normal}}^{#0}", ("treated", 2): r"\Delta_{#1}^{#0}",
+    ("slope", 1): "(u^{#0})'(0)", ("s", 1): r"\tilde{p}(#0)", ("weight", 3): "w_{#1}^{#0}(#2)",
 }  # fmt: skip
-_HEADS = {"tstar": "t^{*}"}
+_SYMBOLS = {"l1": r"\lambda_{1}", "l2": r"\lambda_{2}"}
+_ACCENTS = {"star": "#^{*}", "prime": "#'", "hat": r"\hat{#}", "bar": r"\bar{#}", "tilde": r"\tilde{#}"}
+_HEADS = {"tstar": "t^{*}", "P": r"\mathcal{P}", "shape": r"\mathcal{P}_{0}"}
 _TALL = re.compile(r"\\(frac|sum|prod|int|binom|begin)")
 
 
@@ -52,8 +60,27 @@ def latex_pieces(term: Term) -> list[str]:
     return [first, *("{}" + piece for piece in rest)]
 
 
+def chained_text(term: Term) -> str:
+    """The term in the statement language, with 0 <= p <= 1 as one chain."""
+
+    def chained(part: Term) -> Term:
+        if part.op != "and":
+            return part
+        *earlier, first, second = conjuncts(part)
+        if {first.op, second.op} <= COMPARISONS and first.args[1] == second.args[0]:
+            return conjunction([*earlier, apply(second.op, var(str(first)), second.args[1])])
+        return part
+
+    return str(rewrite(term, chained))
+
+
 def _name(name: str) -> str:
-    """gamma, x1 and u_next as a Greek letter and as letters with a subscript."""
+    """gamma, x1, u_next and t_star as a Greek letter, as letters with a subscript, and as a starred one."""
+    if name in _SYMBOLS or re.fullmatch(r"\[\d+\]", name):
+        return _SYMBOLS.get(name, name)
+    stem, _, accent = name.rpartition("_")
+    if accent in _ACCENTS and (len(stem) == 1 or stem in _LETTERS):
+        return _ACCENTS[accent].replace("#", _name(stem))
     stem, subscript = re.fullmatch(r"([A-Za-z]*)_?(.*)", name).groups()  # type: ignore[union-attr]
     if stem not in _LETTERS and len(stem) > 1 and not subscript.isdigit():
         return _word(name)
@@ -85,13 +112,16 @@ def _with_level(term: Term) -> tuple[str, int]:
     if op == "num":
         return _number(term)
     if op in ("var", "inf"):
-        return _name(term.name) if op == "var" else r"\infty", _ATOM
+        text = _name(term.name) if op == "var" else r"\infty"
+        return text, PRECEDENCE["^"] if text.endswith(("^{*}", "'")) else _ATOM
     if op == "call":
         return _call(term)
     if op == "neg":
         return "-" + _inner(args[0], _PRODUCT), _SUM
     if op == "not":
         return r"\text{not}\;" + _render(args[0], _ATOM), level
+    if op == "/" and args[0].op == "/":
+        return _with_level(apply("/", args[0].args[0], apply("*", args[0].args[1], args[1])))
     if op == "/":
         return rf"\frac{{{latex(args[0])}}}{{{latex(args[1])}}}", PRECEDENCE["neg"]
     if op == "^":
@@ -151,6 +181,8 @@ def _filled(template: str, parts: dict[str, str]) -> str:
 
 def _call(term: Term) -> tuple[str, int]:
     args = [latex(_body(arg)) for arg in term.args]
+    if (term.name, args) == ("s", ["p"]):
+        return r"\tilde{p}", _ATOM
     if term.name == "if" and args[1:] == ["1", "0"]:
         return rf"\mathbb{{I}}\left[{args[0]}\right]", _ATOM
     if template := CALLS[term.name].latex if term.name in CALLS else _QUANTITIES.get((term.name, len(args))):
@@ -174,7 +206,12 @@ def _body(argument: Term) -> Term:
 def _binder(term: Term) -> tuple[str, int]:
     if (entry := BINDERS.get(term.op)) is None:
         raise InputError(f"'{term.op}' has no LaTeX form")
-    op, template, body = term.op, entry.latex, term.args[0]
+    op, template, body = term.op, entry.latex.replace(r"\sim P", r"\sim \mathcal{P}"), term.args[0]
+    is_utility = (body.op, body.name, body.args[:1], len(body.args)) == ("call", "u", (var(term.name),), 2)
+    if op == "diff" and is_utility and term.name not in body.args[1].free:
+        return f"(u^{{{latex(body.args[1])}}})'{_brackets(latex(term.args[1]))}", _ATOM
+    if op == "expect" and term.name == "p":
+        template = r"\mathbb{E}\left[#0\right]"
     parts = {"v": _name(term.name), **{str(index): latex(arg) for index, arg in enumerate(term.args)}}
     if entry.kind == "reals":
         parts["r"] = _interval(term)
