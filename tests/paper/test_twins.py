@@ -9,8 +9,8 @@ import pytest
 from proofs_check.catalogue import is_numbered, paper, root
 from verify.prover import prove
 from verify.search.counterexample import find_example, search
+from verify.search.local.sampler import decided
 from verify.search.necessity import weakenings
-from verify.search.trials import decided
 from verify.trusted.certificate import check_entry, has_one_case
 from verify.trusted.errors import ProofFailed, Rejected
 from verify.trusted.kernel.definedness import sequent

@@ -95,9 +95,7 @@ def test_the_json_is_strict_and_closed_under_lemmas(review):
 
 
 def test_the_terminal_report_fits_80_columns(review):
-    listing.print_audit(
-        terminal.Page(Console(file=(out := StringIO()), width=80)), review, every_claim=False
-    )
+    listing.print_audit(terminal.Page(Console(file=(out := StringIO()), width=80)), review, every_claim=False)
     assert [line for line in out.getvalue().splitlines() if len(line) > 80] == []
 
 

@@ -1,3 +1,0 @@
-from verify.search.local.sampler import decided
-
-__all__ = ["decided"]
