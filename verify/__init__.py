@@ -9,8 +9,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from verify.claims.claim import Claim
+from verify.claims.in_sympy import to_sympy
+from verify.claims.model import Instance, Model
 from verify.trusted.errors import InputError, ProofFailed, Rejected, VerifyError
-from verify.trusted.language.statements import Instance, Model, Statement
+from verify.trusted.language.statements import Statement
 from verify.trusted.language.verdicts import Verdict
 
 if TYPE_CHECKING:
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
     from verify.judge.hearing import audit, check
     from verify.judge.hypotheses import needed
     from verify.judge.recheck import recheck
+    from verify.symbolic.calculator import evaluate
+    from verify.symbolic.evaluation import Evaluation
     from verify.symbolic.membership import (
         least_G,
         prior_belongs,
@@ -27,16 +31,16 @@ if TYPE_CHECKING:
         utility_belongs,
     )
     from verify.symbolic.model import SymbolicModel
-    from verify.symbolic.values import evaluate
 
 _HOMES = {
     "Audit": "verify.judge.findings",
+    "Evaluation": "verify.symbolic.evaluation",
     "Finding": "verify.judge.findings",
     "Proof": "verify.claims.script",
     "SymbolicModel": "verify.symbolic.model",
     "audit": "verify.judge.hearing",
     "check": "verify.judge.hearing",
-    "evaluate": "verify.symbolic.values",
+    "evaluate": "verify.symbolic.calculator",
     "least_G": "verify.symbolic.membership",
     "needed": "verify.judge.hypotheses",
     "prior_belongs": "verify.symbolic.membership",
@@ -49,6 +53,7 @@ _HOMES = {
 __all__ = [
     "Audit",
     "Claim",
+    "Evaluation",
     "Finding",
     "InputError",
     "Instance",
@@ -69,6 +74,7 @@ __all__ = [
     "recheck",
     "signal_belongs",
     "standing_assumptions",
+    "to_sympy",
     "utility_belongs",
 ]
 

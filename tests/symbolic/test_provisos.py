@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from verify.symbolic.evaluation import evaluate
+from verify import evaluate
 from verify.trusted.errors import InputError
 from verify.trusted.language.statements import Model
 
@@ -15,8 +15,8 @@ BETA = Model(prior="beta(a,b)")
     [
         ("(1 - x^2)/(1 - x)", ["1 - x != 0"]),
         ("sqrt(x)^2 + exp(ln(y))", ["x >= 0", "y > 0"]),
-        ("x^(-1/2)*x^(3/2)", ["x > 0", "x >= 0"]),
-        ("x^k", ["x != 0 or k >= 0"]),
+        ("x^(-1/2)*x^(3/2)", ["x >= 0", "x != 0"]),
+        ("x^k", ["k >= 0 or x != 0"]),
         ("sum(j^2, j, 2, n)", ["integer(n)"]),
         ("sum(j^2, j, 2, t) + 2^x + x^2/3", []),
         ("if(1 < 2, x, 1/x)", []),
@@ -28,7 +28,7 @@ BETA = Model(prior="beta(a,b)")
     ],
 )
 def test_conditions_are_listed(text, conditions):
-    assert list(evaluate(text, BETA if "expect" in text else None).conditions) == conditions
+    assert list(evaluate(text, BETA if "expect" in text else Model()).conditions) == conditions
 
 
 def test_a_model_that_could_not_be_checked_is_a_condition():

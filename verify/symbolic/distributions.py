@@ -59,7 +59,8 @@ def _from_sympy(variable: Any) -> Described:
         return _atoms(sorted(distribution.dict.items(), key=lambda pair: sympy.default_sort_key(pair[0])))
     if kind == "BetaDistribution":
         return "beta({}, {})", list(distribution.args)
-    support = distribution.set
+    # sympy gives this family the support [0, oo), though its density is that on [0, 1].
+    support = sympy.Interval(0, 1) if kind == "KumaraswamyDistribution" else distribution.set
     if not (isinstance(support, sympy.Interval) and support.is_subset(sympy.Interval(0, 1))):
         raise InputError(f"a prior must plainly lie in [0, 1], but {variable} takes its values in {support}")
     density = sympy.S.One if kind == "UniformDistribution" else distribution.pdf(p)

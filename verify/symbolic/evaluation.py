@@ -1,36 +1,26 @@
-"""The value of an expression: a closed form, an exact fraction, or correct digits."""
+"""What `evaluate` returns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 from flint import fmpq
 
-from verify.symbolic.provisos import IS_DEFINED, open_model, provisos
-from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
-from verify.trusted.exact import display
-from verify.trusted.exact.evaluator import NOTHING, Computed, Evaluator
-from verify.trusted.exact.forms import TooLarge, Value
-from verify.trusted.exact.instances import Incomplete
-from verify.trusted.exact.signs import Tie
-from verify.trusted.exact.validation import validate
-from verify.trusted.language.parser import parse_expression
-from verify.trusted.language.statements import Model, Statement
-from verify.trusted.language.terms import Term, call, subterms, var
-from verify.trusted.model.problem import ALWAYS_INTEGERS, Problem, elaborate
+from verify.trusted.errors import InputError, Undecided
+from verify.trusted.exact import balls, display
+from verify.trusted.exact.forms import Value
+from verify.trusted.language.terms import Term
 
-MAX_DIGITS = 10_000
-MAX_UNCERTIFIED_DIGITS = 30
-_INTEGRALS = ("expect", "integral")
 _LONGEST_CLOSED_FORM = 200
+_FLOAT_DIGITS = 20
 
 
 @dataclass(frozen=True)
 class Evaluation:
     """`exact` is set when the value is shown to be rational, and `decimal` whenever it is a number.
 
-    `conditions` are what is assumed of the variables that were given no value.
+    `expression` is in the statement language, and `conditions` are what is assumed of the variables that were
+    given no value. It converts by `float`, `mpmath.mpf` and `sympy.sympify`.
     """
 
     expression: str
@@ -38,8 +28,11 @@ class Evaluation:
     decimal: str | None = None
     latex: str = ""
     conditions: tuple[str, ...] = ()
-    closed_form: Any = None  # the sympy expression, for symbolic input
+    closed_form: Any = None  # in sympy, unless the value is rational or has none
     certified: bool = True  # False when the digits come from mpmath, with no enclosure behind them
+    formula: str = ""  # the question, as it was read
+    notes: tuple[str, ...] = ()  # on doubtful readings and likely slips
+    _longer: str | None = field(default=None, repr=False, compare=False)  # enough digits to fill a float
 
     def __str__(self) -> str:
         return self.exact or self.decimal or self.expression
@@ -51,97 +44,48 @@ class Evaluation:
         value = fmpq(self.exact)
         return Fraction(int(value.p), int(value.q))
 
+    def _digits(self) -> str:
+        if self.decimal is None:
+            raise InputError(f"{self.expression[:80]} is not a number: give its variables values, with `at`")
+        return self._longer or self.decimal
+
+    def __float__(self) -> float:
+        return float(self._digits() if self.fraction is None else self.fraction)
+
+    def _mpmath_(self, precision: int, rounding: str) -> Any:
+        import mpmath
+
+        if (fraction := self.fraction) is None:
+            fraction, exponent = _scaled(self._digits())
+            with mpmath.workprec(precision + 20):
+                return mpmath.mpf(fraction.numerator) * mpmath.mpf(10) ** exponent
+        return mpmath.mp.make_mpf(
+            mpmath.libmp.from_rational(*fraction.as_integer_ratio(), precision, rounding)
+        )
+
+    def _sympy_(self) -> Any:
+        import sympy
+
+        if (fraction := self.fraction) is not None:
+            return sympy.Rational(fraction.numerator, fraction.denominator)
+        if self.closed_form is not None:
+            return self.closed_form
+        digits = sum(map(str.isdigit, self._digits().partition("e")[0].lstrip("-0.")))
+        return sympy.Float(self._mpmath_(4 * digits + 10, "n"), max(digits, 1))
+
     def _repr_latex_(self) -> str | None:
-        return f"${self.latex}$" if self.latex else None
+        if self.decimal is None or self.decimal == self.exact:
+            return f"${self.latex}$"
+        digits, _, exponent = self.decimal.partition("e")
+        decimal = rf"{digits} \cdot 10^{{{int(exponent)}}}" if exponent else digits
+        return rf"${self.latex} \approx {decimal}$" if self.latex else f"${decimal}$"
 
 
-def evaluate(
-    expression: str,
-    model: Model | None = None,
-    at: Mapping[str, Any] = NOTHING,
-    digits: int = 15,
-    computed: Computed = NOTHING,
-) -> Evaluation:
-    """Evaluate under the model, with the values in `at`. Variables left without a value stay symbolic.
-
-    >>> evaluate("mu(t,k)", Model(prior="beta(a,b)")).expression
-    '(a + k)/(a + b + 2*t - 1)'
-    """
-    if not 1 <= digits <= MAX_DIGITS:
-        raise LimitError(f"the number of digits must be from 1 to {MAX_DIGITS}")
-    term = parse_expression(expression)
-    problem = elaborate(Statement(f"({expression}) == 0", model=model or Model()))
-    try:
-        evaluator = _evaluator(problem, at, computed)
-        conditions = _open_conditions(problem, evaluator)
-        try:
-            value = evaluator.exact(term)
-            return described(value, digits, term, conditions)
-        except Incomplete:
-            return _symbolic(term, evaluator, conditions, digits)
-        except (TooLarge, Tie):
-            raise
-        except Undecided:
-            if (decimal := _by_mpmath(term, evaluator, at, digits)) is None:
-                raise
-            return Evaluation(str(term), None, decimal, "", conditions, certified=False)
-    except Undefined as error:
-        raise InputError(f"{term} is undefined: {error}") from None
-    except Undecided as error:
-        raise LimitError(f"{term} cannot be evaluated: {error}") from None
-
-
-def _by_mpmath(term: Term, evaluator: Evaluator, at: Mapping[str, Any], digits: int) -> str | None:
-    """For a single integral that Arb cannot enclose: the digits on which two precisions agree."""
-    from verify.symbolic.second_path.floating import Floating
-
-    integrals = [part for part in subterms(evaluator.setting.write_out(term)) if part.op in _INTEGRALS]
-    nested = any(inner.op in _INTEGRALS for part in integrals for inner in subterms(part.args[0]))
-    if not integrals or nested or digits > MAX_UNCERTIFIED_DIGITS:
-        return None
-    values, found = {parse_expression(name).name: value for name, value in at.items()}, set()
-    for extra in (3, 8):
-        path = Floating(evaluator.setting, values, digits=digits + extra)
-        try:
-            found.add(path.mp.nstr(path.value(term), digits, strip_zeros=False))
-        except (Undecided, Undefined, KeyError):
-            return None
-    return found.pop() if len(found) == 1 else None
-
-
-def _evaluator(problem: Problem, at: Mapping[str, Any], computed: Computed) -> Evaluator:
-    setting = problem.setting
-    options = (setting.prior, setting.signal, setting.utility)
-    known = {"T", "B", *problem.variables}.union(*(option.parameters for option in options))
-    values = {}
-    for text, value in at.items():
-        variable = parse_expression(text)
-        if variable.op != "var" or variable.name not in known:
-            raise InputError(f"neither the expression nor the model has a variable {text}")
-        values[variable.name] = value
-    evaluator = Evaluator(setting, values, computed=computed)
-    for name in sorted(ALWAYS_INTEGERS & set(values)):
-        if not evaluator.truth(call("integer", var(name))):
-            raise InputError(f"{name} must be an integer, not {values[name]}")
-    validate(setting, evaluator.values)
-    return evaluator
-
-
-def _open_conditions(problem: Problem, evaluator: Evaluator) -> tuple[str, ...]:
-    """Check the ranges that can be checked, and return the others."""
-    remaining = []
-    plain = [term for term in problem.setting.hypotheses if not term.name and term.free]
-    for condition in dict.fromkeys((*plain, *problem.ranges)):
-        try:
-            if not evaluator.truth(condition):
-                names = sorted(condition.free & set(evaluator.values))
-                given = ", ".join(f"{name} = {display.brief(evaluator.values[name])}" for name in names)
-                raise InputError(f"out of range: it needs {condition}" + (f", but {given}" if given else ""))
-        except TooLarge:
-            raise
-        except (Incomplete, Undecided):
-            remaining.append(str(condition))
-    return tuple(remaining)
+def _scaled(decimal: str) -> tuple[Fraction, int]:
+    """Its digits as a whole number, and the power of ten. Python's own int() refuses a long text."""
+    digits, _, exponent = decimal.partition("e")
+    whole, _, places = digits.partition(".")
+    return Fraction(int(fmpq(whole + places).p)), int(exponent or 0) - len(places)
 
 
 def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...] = ()) -> Evaluation:
@@ -152,32 +96,25 @@ def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...]
         return Evaluation(str(fraction), str(fraction), display.decimal(fraction, digits), latex, conditions)
     import sympy
 
+    from verify.symbolic.from_sympy import from_sympy
     from verify.symbolic.tidying import from_constant
+    from verify.symbolic.variables import outward
 
-    decimal, closed = display.decimal(value, digits), from_constant(value)
-    if closed is None or len(str(closed)) > _LONGEST_CLOSED_FORM:
-        return Evaluation(str(term), None, decimal, "", conditions)
-    return Evaluation(str(closed), None, decimal, sympy.latex(closed), conditions, closed)
+    found = Evaluation(
+        str(term), None, display.decimal(value, digits), "", conditions, _longer=_longer(value, digits)
+    )
+    if (closed := from_constant(value)) is None:
+        return found
+    text = str(from_sympy(closed := outward(closed, {})))
+    if len(text) > _LONGEST_CLOSED_FORM:
+        return found
+    return replace(found, expression=text, latex=sympy.latex(closed), closed_form=closed)
 
 
-def _symbolic(term: Term, evaluator: Evaluator, conditions: tuple[str, ...], digits: int) -> Evaluation:
-    import sympy
-
-    from verify.symbolic.closed_forms import MAX_NUMBER_BITS, ClosedForms
-
-    assumed, forms = list(provisos(term, evaluator)), ClosedForms(evaluator)
+def _longer(value: Value, digits: int) -> str | None:
     try:
-        closed = forms.closed(term)
-        if closed.has(sympy.nan, sympy.zoo, sympy.oo * sympy.I, sympy.I):
-            raise Undefined("a division by zero, or a root or logarithm outside its domain")
-    except (ZeroDivisionError, TypeError) as error:  # sympy refuses to compare what is not real
-        raise Undefined("a division by zero, or a root or logarithm outside its domain") from error
-    if any(max(abs(x.p), x.q).bit_length() > MAX_NUMBER_BITS for x in closed.atoms(sympy.Rational)):
-        raise LimitError("a number in the symbolic form is too long to print")
-    # Within their ranges the model's own integrals converge.
-    assumed += forms.convergence() if any(text.endswith(IS_DEFINED) for text in assumed) else []
-    assumed += [f"{base} != 0".replace("**", "^") for base in forms.nonzero]
-    conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *assumed)))
-    if closed.is_Rational:
-        return described(fmpq(closed.p, closed.q), digits, term, conditions)
-    return Evaluation(str(closed), None, None, sympy.latex(closed), conditions, closed)
+        return (
+            None if digits >= _FLOAT_DIGITS or balls.is_dear(value) else display.decimal(value, _FLOAT_DIGITS)
+        )
+    except Undecided:  # then the digits that were asked for must do
+        return None

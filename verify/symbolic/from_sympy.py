@@ -3,7 +3,6 @@
 import re
 from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from fractions import Fraction
 from functools import reduce
 from typing import Any
 
@@ -163,8 +162,8 @@ class Reader:
             return parse(text)
         if max(abs(number.p), number.q).bit_length() > 3 * MAX_DIGITS:
             raise LimitError(f"a number is too large: the limit is {MAX_DIGITS} digits")
-        size = num(Fraction(abs(number.p), number.q))
-        return apply("neg", size) if number.p < 0 else size
+        top = apply("neg", num(-number.p)) if number.p < 0 else num(number.p)
+        return top if number.q == 1 else apply("/", top, num(number.q))
 
     def _sum(self, node: sympy.Add, facts: Facts) -> Term:
         # To order terms, sympy works out those that it takes for numbers.
@@ -311,6 +310,8 @@ class Reader:
     def _under(self, op: str, symbol: Any, body: Any, ends: Sequence[Term], facts: Facts) -> Term:
         with self._binding(symbol) as name:
             inner = self.term(body, ordering.inside(facts, op, name, ends))
+        if op == "subs" and (inner.op, inner.name, inner.args[1:]) == ("diff", name, (var(name),)):
+            return bind("diff", name, inner.args[0], *ends)
         if op in QUANTIFIERS and (assumed := assumptions(sympy.Symbol(name, **symbol.assumptions0))):
             guards = [
                 part for part in assumed if not (op.endswith("_int") and part == call("integer", var(name)))
@@ -354,10 +355,7 @@ class Reader:
         if isinstance(node, sympy.Subs):
             if len(node.variables) > 1:
                 raise InputError(f"write {node} with one variable in each Subs")
-            found = self._under("subs", node.variables[0], node.expr, self._all(node.point, facts), facts)
-            body, point = found.args
-            at_itself = body.op == "diff" and body.name == found.name and body.args[1] == var(body.name)
-            return body.with_args([body.args[0], point]) if at_itself else found
+            return self._under("subs", node.variables[0], node.expr, self._all(node.point, facts), facts)
         result = self.term(node.expr, _without(facts, node))
         for symbol, order in node.variable_count:
             if not (isinstance(symbol, sympy.Symbol) and order.is_Integer and order <= _HIGHEST_ORDER):
@@ -461,7 +459,7 @@ def _riskiness(formula: Term) -> int:
 
 
 def _sifted(body: Any, x: sympy.Symbol, low: Any, high: Any) -> Any:
-    """The integral without its DiracDeltas. As in sympy, one at an end of the range counts half."""
+    """The integral without its DiracDeltas. One at an end has no value: sympy gives it 0 or 1/2."""
     deltas = sorted((delta for delta in body.atoms(sympy.DiracDelta) if delta.has(x)), key=str)
     marks = {delta: sympy.Dummy() for delta in deltas}
     marked, none = body.xreplace(marks), dict.fromkeys(marks.values(), S.Zero)
@@ -472,6 +470,11 @@ def _sifted(body: Any, x: sympy.Symbol, low: Any, high: Any) -> Any:
         if weight.has(*none) or len(delta.args) > 1 or not (slope.is_number and slope != 0):
             raise InputError(f"{delta} must be a plain factor of the integrand, with a linear argument")
         point = -delta.args[0].subs(x, 0) / slope
-        inside = sympy.Heaviside(high - point) - sympy.Heaviside(low - point)
+        if point in (low, high):
+            raise InputError(
+                f"{delta} lies at an end of its integral, where its weight is a matter of convention"
+            )
+        off_the_ends = sympy.Ne(point, low) & sympy.Ne(point, high)
+        inside = sympy.Piecewise(((sympy.sign(high - point) - sympy.sign(low - point)) / 2, off_the_ends))
         total += weight.subs(x, point) * inside / abs(slope) if inside != 0 else 0
     return total

@@ -1,100 +1,57 @@
-"""The model in sympy. Every expression here is generated from the table of quantities; no text is sympified.
-
-sympy simplifies as it builds, so x/x is 1 here. This view is for reading and for algebra, not for verdicts.
+"""The model in sympy. Every expression here is made from the table of quantities.
 
 >>> view = SymbolicModel(Model(prior="beta(a,b)"))
 >>> view.expression("alive(t)")
 Integral(p**(a - 1)*(1 - p)**(b - 1)*(1 - p)**(t - 1)/beta(a, b), (p, 0, 1))
+>>> view.closed_form("mean(t)")
+a/(a + b + t - 1)
 """
 
-import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy
 
-from verify.trusted.errors import InputError, LimitError
-from verify.trusted.language.constants import MAX_BITS
-from verify.trusted.language.parser import parse
+from verify.symbolic.beta_integrals import NoClosedForm, pieces_of
+from verify.symbolic.calculator import evaluate
+from verify.symbolic.conversion import Conversion, WrittenOut
+from verify.symbolic.reading import Formula, options, read, read_head, read_option, read_statement, symbols_of
+from verify.symbolic.variables import symbol
+from verify.trusted.errors import InputError
+from verify.trusted.exact.instances import is_class
+from verify.trusted.language.parser import parse, parse_expression
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import (
-    BINDERS,
-    ONE,
-    ZERO,
-    Term,
-    bind,
-    call,
-    fresh_name,
-    function_parts,
-    substitute,
-    var,
-)
-from verify.trusted.model.priors import Component
-from verify.trusted.model.problem import ALWAYS_INTEGERS, check_calls
+from verify.trusted.language.terms import INTEGRANDS, Term, bind, call, substitute, var
 from verify.trusted.model.quantities import QUANTITIES
-from verify.trusted.model.setting import Setting, parse_model
+from verify.trusted.model.setting import parse_model
 
-Scope = Mapping[str, sympy.Basic]
-
-Expect = sympy.Function("Expect", real=True)  # Expect(Lambda(p, f)): against a prior that is left open
-_MAX_FACTORS = 30_000
-
-
-class Integral(sympy.Integral):
-    """sympy runs a quadrature just to print an integral that it takes for a number. This one waits."""
-
-    is_number = False
+_WEIGHT = "survival(p)^(t - 1)*s(p)^k*(1 - s(p))^(observations(t) - k)"
+_RECURSION = "n(t + 1, k) == n(t, k)*(1 - mu(t, k) - stilde(t, k)) + n(t, k - 1)*stilde(t, k - 1)"
+# With m signals by time t, and d more in the next step.
+_GENERAL_RECURSION = (
+    "n(t + 1, k) == sum(if(j <= k <= j + d, "
+    "binomial(m, j)*binomial(d, k - j)*h(survival(p)*s(p)^(k - j)*(1 - s(p))^(d - k + j), t, j), 0), j, 0, m)"
+)
 
 
-class If(sympy.Function):
-    """If(condition, a, b), used in place of Piecewise inside nested sums and integrals.
+class SymbolicModel(WrittenOut):
+    """A model as sympy objects, in the symbols that it was given in. Each result can go back into `check`.
 
-    There sympy lifts a Piecewise out of the inner one, though its condition mentions the inner variable.
+    `values` puts numbers or expressions in place of variables.
     """
 
-    @classmethod
-    def eval(cls, condition: Any, yes: sympy.Expr, no: sympy.Expr) -> sympy.Expr | None:
-        return yes if condition is sympy.true else no if condition is sympy.false else None
+    def __init__(self, model: Model | None = None, values: Mapping[Formula, Formula] | None = None) -> None:
+        self.model = Model() if model is None else model
+        setting, own = parse_model(self.model), symbols_of(options(self.model))
+        images = {
+            read_head(name): Conversion(own | symbols_of([text])).convert(parse_expression(text), {})
+            for name, text in ((name, read(value)) for name, value in (values or {}).items())
+        }
+        super().__init__(setting, images, own)
 
-
-def symbol(name: str) -> sympy.Symbol:
-    """The symbol that stands for a variable: t, k and T are integers, and the rest are real."""
-    return sympy.Symbol(name, integer=True) if name in ALWAYS_INTEGERS else sympy.Symbol(name, real=True)
-
-
-def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    coefficient = base.as_coeff_Mul()[0]
-    bits = max(abs(coefficient.p), coefficient.q).bit_length() - 1 if coefficient.is_Rational else 0
-    if exponent.is_Rational and abs(exponent) * bits > MAX_BITS:
-        raise LimitError(f"a number in the expression is too large: the limit is {MAX_BITS} bits")
-    return base**exponent
-
-
-def _binomial(top: sympy.Expr, bottom: sympy.Expr) -> sympy.Expr:
-    return sympy.binomial(top, bottom, evaluate=not (bottom.is_number and abs(bottom) > _MAX_FACTORS))
-
-
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv, "neg": operator.neg,
-    "^": _power, "inf": lambda: sympy.oo,
-    "<": sympy.Lt, "<=": sympy.Le, "==": sympy.Eq, "!=": sympy.Ne, ">": sympy.Gt, ">=": sympy.Ge,
-    "and": sympy.And, "or": sympy.Or, "not": sympy.Not, "implies": sympy.Implies,
-}  # fmt: skip
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "ln": sympy.log, "exp": sympy.exp, "sqrt": sympy.sqrt, "abs": sympy.Abs, "sign": sympy.sign,
-    "floor": sympy.floor, "min": sympy.Min, "max": sympy.Max, "binomial": _binomial, "pi": lambda: sympy.pi,
-    "normal_cdf": lambda x: (1 + sympy.erf(x / sympy.sqrt(2))) / 2,
-    "integer": lambda x: sympy.Eq(sympy.floor(x), x),
-}  # fmt: skip
-
-
-class SymbolicModel:
-    """A prior, a signal and a utility as sympy objects, and every quantity built from them."""
-
-    def __init__(self, model: Model | Setting | None = None, values: Scope | None = None) -> None:
-        self.setting = model if isinstance(model, Setting) else parse_model(model or Model())
-        self.values = dict(values or {})
-        self._bound: set[sympy.Symbol] = set()
+    def _view(self, known: Iterable[Term], *texts: str) -> WrittenOut:
+        return WrittenOut(self.setting, self.values, self._own | symbols_of(texts), known)
 
     @property
     def signal(self) -> sympy.Lambda:
@@ -109,128 +66,133 @@ class SymbolicModel:
     @property
     def prior(self) -> sympy.Lambda:
         """p -> the prior's density. An atom is a DiracDelta, and a class an unspecified function P."""
-        p, components = symbol("p"), self.setting.prior.components
+        p, components = self._own.get("p", symbol("p")), self.setting.prior.components
         if not components:
             return sympy.Lambda(p, sympy.Function("P", real=True)(p))
         return sympy.Lambda(p, sum(self._parameter(c.weight) * self.density(c, p) for c in components))
 
-    def posterior(self, t: Any = None, k: Any = None) -> sympy.Lambda:
+    def posterior(self, t: Formula = None, k: Formula = None) -> sympy.Lambda:
         """p -> the density of p among those active at time t with k positives."""
-        p = symbol("p")
-        scope = {
-            "t": symbol("t") if t is None else sympy.S.One * t,
-            "k": symbol("k") if k is None else sympy.S.One * k,
-        }
-        history = self.setting.write_out(parse("h(1, t, k)"))
-        weight = self.convert(history.args[0], {**scope, history.name: p})
-        return sympy.Lambda(p, self.prior(p) * weight / self.convert(history, {**scope, "p": p}))
+        view, cell = self._cell(t, k)
+        p = self._own.get("p", symbol("p"))
+        weight, mass = (
+            self.setting.write_out(substitute(parse(text), cell)) for text in (_WEIGHT, "h(1, t, k)")
+        )
+        return sympy.Lambda(p, self.prior(p) * view.convert(weight, {"p": p}) / view.convert(mass, {"p": p}))
+
+    def _cell(self, t: Formula, k: Formula) -> tuple[WrittenOut, dict[str, Term]]:
+        texts = {name: name if value is None else read(value) for name, value in (("t", t), ("k", k))}
+        read_statement("n({t}, {k})".format(**texts), model=self.model).problem  # noqa: B018 (refuses a cell out of range)
+        return self._view((), *texts.values()), {name: parse_expression(text) for name, text in texts.items()}
+
+    def distribution(self, t: Formula = None, k: Formula = None) -> Any:
+        """The posterior as a variable of sympy.stats: a Beta where it is one."""
+        from sympy import stats
+
+        components, (view, cell) = self.setting.prior.components, self._cell(t, k)
+        p, name = self._own.get("p", symbol("p")), "P"
+        atoms = [c for c in components if c.family == "atom"]
+        if not components or "s" not in self.setting.functions or 0 < len(atoms) < len(components):
+            raise InputError("sympy.stats needs one signal, and one prior with a density or with atoms alone")
+        weight = self.setting.write_out(substitute(parse(_WEIGHT), cell))
+        if atoms:
+            masses: dict[Any, Any] = {}
+            for atom in atoms:
+                place = self._parameter(atom.parameters[0])
+                masses[place] = masses.get(place, 0) + self._parameter(atom.weight) * view.convert(
+                    weight, {"p": place}
+                )
+            if (total := sum(masses.values())) == 0:
+                raise InputError("nobody is in that cell, so it has no posterior")
+            return stats.FiniteRV(name, {place: mass / total for place, mass in masses.items()})
+        if len(components) == 1:
+            try:
+                (i, j, _, m), *others = pieces_of(
+                    view.convert(components[0].shape, {"p": p}) * view.convert(weight, {"p": p}), p
+                )
+                if m == 0 and not others:
+                    return stats.Beta(name, sympy.expand_mul(i + 1), sympy.expand_mul(j + 1))
+            except NoClosedForm:
+                pass
+        x = sympy.Symbol(name)
+        return stats.ContinuousRV(x, self.posterior(t, k)(x), sympy.Interval(0, 1))
 
     def quantity(self, name: str) -> sympy.Lambda:
         """A quantity as a function of its parameters. An integrand stays an unspecified function f."""
-        if name not in QUANTITIES:
+        if (name := getattr(name, "in_language", name)) not in QUANTITIES:
             raise InputError(f"unknown quantity '{name}': choose from {', '.join(QUANTITIES)}")
-        names = ["p" if name in ("s", "u", "shape") and x == "x" else x for x in QUANTITIES[name].parameters]
+        quantity = QUANTITIES[name]
+        names = ["p" if x == "x" and not quantity.definition else x for x in quantity.parameters]
         arguments = [var(x) for x in names]
-        if names[:1] == ["f"]:
-            inner = function_parts(parse(f"{name}(0)").args[0])[0]
+        if inner := INTEGRANDS.get(name):
             arguments[0] = call("f", *map(var, inner))
             for x in reversed(inner):
                 arguments[0] = bind("of", x, arguments[0])
             names = names[1:]
-        scope = {x: symbol(x) for x in names}
-        body = self.convert(self.setting.write_out(call(name, *arguments)), scope)
-        return sympy.Lambda(tuple(scope.values()), body)
+        # A parameter may share its name with one of the model's, as the a of normal_misrank does.
+        reads = self.setting.reads(call(name, *arguments))
+        scope = {
+            f"{x}'": symbol(x + "_" * (x in reads)) if x in reads else self._own.get(x, symbol(x))
+            for x in names
+        }
+        use = substitute(call(name, *arguments), {x: var(f"{x}'") for x in names})
+        view = self._view(quantity.conditions_under(self.setting.dynamics))
+        return sympy.Lambda(tuple(scope.values()), view.convert(self.setting.write_out(use), scope))
 
-    def expression(self, text: str | Term) -> sympy.Basic:
-        """An expression or a comparison in the statement language, written out down to its integrals."""
-        term = parse(text) if isinstance(text, str) else text
-        check_calls(term, self.setting, {})
-        return self.convert(self.setting.write_out(term), {})
+    def expression(self, text: Formula, *, where: Mapping[Formula, Formula] | None = None) -> sympy.Basic:
+        """An expression or a formula, written out down to its defining sums and integrals."""
+        texts = read_statement(
+            str(text) if isinstance(text, Term) else text, model=self.model, where=where, whole=True
+        )
+        problem = texts.problem
+        term = problem.conclusion if texts.is_formula else problem.conclusion.args[0]
+        return self._view(problem.hypotheses, *texts.all).convert(self.setting.write_out(term), {})
 
-    def density(self, component: Component, p: sympy.Expr) -> sympy.Expr:
-        if component.family == "atom":
-            return sympy.DiracDelta(p - self._parameter(component.parameters[0]))
-        if component.family == "beta":
-            mass = sympy.beta(*map(self._parameter, component.parameters))
-        else:
-            z = fresh_name("z", component.shape.free)
-            mass = self._parameter(bind("integral", z, substitute(component.shape, {"p": var(z)}), ZERO, ONE))
-        return self.convert(component.shape, {"p": p}) / mass
+    def closed_form(
+        self, expression: Formula, *, where: Mapping[Formula, Formula] | None = None
+    ) -> sympy.Expr:
+        """With its Beta integrals and polynomial sums done. `evaluate` also says where it holds."""
+        if isinstance(expression, sympy.Rel):
+            sides = [self.closed_form(side, where=where) for side in expression.args]
+            return expression.func(*sides, evaluate=False)
+        texts = read_statement(expression, model=self.model, where=where)
+        used = {*texts.problem.variables, *self.setting.variables}
+        numbers = {name: value for name, value in self.values.items() if value.is_number and name in used}
+        found = evaluate(expression, self.model, numbers, where=where)
+        if found.exact is None and found.closed_form is None:
+            return self.expression(expression, where=where)
+        closed = sympy.sympify(found)
+        images = {x: self.values[x.name] for x in closed.free_symbols if x.name in self.values}
+        return closed.subs(images, simultaneous=True) if images else closed
 
-    def _parameter(self, term: Term) -> sympy.Expr:
-        return self.convert(term, {})
+    def recursion(self) -> sympy.Eq:
+        """How the masses n(t, k), the paper's N_k^t over N, pass from one time to the next."""
+        if self.setting.standard_dynamics:
+            return Conversion(self._own).convert(parse(_RECURSION), {})
+        counts = {"m": parse("observations(t)"), "d": parse("observations(t + 1) - observations(t)")}
+        return Conversion(self._own).convert(substitute(parse(_GENERAL_RECURSION), counts), {})
 
-    def convert(self, term: Term, scope: Scope) -> Any:
-        """The term as it stands: a call that is not built in becomes an unspecified function."""
-        if term.op == "num":
-            return sympy.Rational(term.value.numerator, term.value.denominator)
-        if term.op == "var":
-            return scope.get(term.name, self.values.get(term.name, symbol(term.name)))
-        if term.op in BINDERS:
-            return self._binder(term, scope)
-        if term.op == "call" and term.name == "if":
-            condition = self.convert(term.args[0], scope)
-            if condition in (sympy.true, sympy.false):
-                return self.convert(term.args[1 if condition else 2], scope)
-            yes, no = (self.convert(arg, scope) for arg in term.args[1:])
-            return self.choice(condition, yes, no)
-        args = [self.convert(arg, scope) for arg in term.args]
-        if term.op != "call":
-            return _OPERATIONS[term.op](*args)
-        return (_FUNCTIONS.get(term.name) or sympy.Function(term.name, real=True))(*args)
+    def g_decaying(self, G: Formula = "G") -> Any:
+        """The condition that the prior is G-decaying."""
+        if not self.setting.prior.has_density:
+            raise InputError(
+                "only a prior with a density can be G-decaying: choose one, or the class any-density"
+            )
+        bound, conditions = read(G), parse_model(Model(prior="g-decaying")).prior.hypotheses
+        chosen = [
+            substitute(c, {"G": parse_expression(bound)}) for c in conditions if c.op != "prior_density"
+        ]
+        return self._condition(chosen, bound)
 
-    def choice(self, condition: Any, yes: sympy.Expr, no: sympy.Expr) -> sympy.Expr:
-        nested = len(If(condition, yes, no).free_symbols & self._bound) > 1
-        return If(condition, yes, no) if nested else sympy.Piecewise((yes, condition), (no, True))
+    def utility_class(self, name: str) -> Any:
+        """The condition that the utility is in a class, such as standard or decaying(l1, l2)."""
+        model = replace(Model(*map(str, options(self.model))), utility=read_option("utility", name))
+        if not is_class(utility := parse_model(model).utility):
+            raise InputError(f"{name} is one utility, and not a class such as standard or decaying(l1, l2)")
+        return self._condition(utility.hypotheses)
 
-    def _binder(self, term: Term, scope: Scope) -> Any:
-        ends = [self.convert(end, scope) for end in term.args[1:]]
-        outer = [*scope.values(), *(symbol(name) for name in term.free if name not in scope)]
-        taken = {
-            x.name for value in (*outer, *ends) for x in value.free_symbols
-        } | self.setting.prior.parameters
-        name = term.name.rstrip("'")
-        while name in taken:
-            name += "_"
-        x = sympy.Symbol(name, integer=True) if term.op in ("sum", "prod") else sympy.Symbol(name, real=True)
-        self._bound.add(x)
-
-        def body(point: sympy.Expr) -> Any:
-            return self.convert(term.args[0], {**scope, term.name: point})
-
-        match term.op:
-            case "sum" | "prod":
-                return self.accumulate(term.op, body, x, *ends)
-            case "integral":
-                return self.integral(body, x, *ends)
-            case "expect":
-                return self.expect(body, x)
-            case "diff":
-                return sympy.diff(body(x), x).subs(x, ends[0])
-            case "of":
-                return sympy.Lambda(x, body(x))
-        raise InputError(f"sympy has no counterpart of {term.op.removesuffix('_int')}")
-
-    def accumulate(self, op: str, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:
-        if (high - low).is_Integer and high < low:
-            return sympy.S.Zero if op == "sum" else sympy.S.One
-        return (sympy.Sum if op == "sum" else sympy.Product)(body(x), (x, low, high))
-
-    def integral(self, body: Callable[..., Any], x: sympy.Symbol, low: Any, high: Any) -> Any:
-        return Integral(body(x), (x, low, high))
-
-    def expect(self, body: Callable[..., Any], x: sympy.Symbol) -> Any:
-        components = self.setting.prior.components
-        if not components:
-            return Expect(sympy.Lambda(x, body(x)))
-        return sum(self._parameter(c.weight) * self.mean(c, body, x) for c in components)
-
-    def mean(self, component: Component, body: Callable[..., Any], x: sympy.Symbol) -> Any:
-        if component.family == "atom":
-            return body(self._parameter(component.parameters[0]))
-        return self.integral(lambda p: body(p) * self.density(component, p), x, sympy.S.Zero, sympy.S.One)
-
-
-def to_sympy(term: Term) -> sympy.Basic:
-    """A term in sympy, with the model's quantities left as named functions."""
-    return SymbolicModel().convert(term, {})
+    def _condition(self, formulas: Iterable[Term], *texts: str) -> Any:
+        """In the model's own functions, written out where they are concrete."""
+        view = self._view((), *texts)
+        parts = [view.convert(self.setting.write_out(formula), {}) for formula in formulas]
+        return sympy.And(*parts)

@@ -1,20 +1,30 @@
 """What linear facts plainly give. The ends of a sum matter: sympy reads a crossed range as a negative one."""
 
 from collections.abc import Iterable
-from itertools import combinations_with_replacement
 
-from verify.trusted.language.constants import linear_form
-from verify.trusted.language.terms import INF, MINUS_INF, ONE, RANGED, Term, apply, conjuncts, var
+from verify.trusted.language.terms import (
+    COMPARISONS,
+    INF,
+    MINUS_INF,
+    RANGED,
+    ZERO,
+    Term,
+    apply,
+    conjuncts,
+    num,
+    subterms,
+    var,
+)
+from verify.trusted.model.linear import can_hold, is_linear
 
 Facts = tuple[Term, ...]
-_MOST_FACTS = 30
-_MOST_COMBINED = 3
+_COUNTS = ("observations", "cutoff", "best_time")
 
 
 def linear(formulas: Iterable[Term]) -> Facts:
     """The linear comparisons that the formulas state outright."""
     parts = [part for formula in formulas for part in conjuncts(formula)]
-    return tuple(part for part in dict.fromkeys(parts) if _gaps(part))
+    return tuple(part for part in dict.fromkeys(parts) if part.op in COMPARISONS - {"!="} and is_linear(part))
 
 
 def inside(facts: Facts, op: str, name: str, ends: Iterable[Term]) -> Facts:
@@ -30,20 +40,7 @@ def inside(facts: Facts, op: str, name: str, ends: Iterable[Term]) -> Facts:
 
 
 def in_order(low: Term, high: Term, facts: Facts) -> bool:
-    """Whether low <= high + 1 plainly follows. Then sympy's sum is the usual one."""
-    if (wanted := linear_form(apply("-", apply("+", high, ONE), low))) is None:
-        return False
-    gaps = [gap for fact in facts[-_MOST_FACTS:] for gap in _gaps(fact)]
-    for count in range(_MOST_COMBINED + 1):
-        for chosen in combinations_with_replacement(gaps, count):
-            names = set(wanted).union(*chosen)
-            rest = {x: wanted.get(x, 0) - sum(gap.get(x, 0) for gap in chosen) for x in names}
-            if rest.pop("", 0) >= 0 and not any(rest.values()):
-                return True
-    return False
-
-
-def _gaps(formula: Term) -> list[dict]:
-    """Linear forms that the formula makes non-negative."""
-    sides = {"<": [-1], "<=": [-1], ">": [1], ">=": [1], "==": [1, -1]}.get(formula.op, [])
-    return [gap for order in sides if (gap := linear_form(apply("-", *formula.args[::order]))) is not None]
+    """Whether low <= high + 1 plainly follows, for whole ends. Then sympy's sum is the usual one."""
+    counts = [part for part in subterms(high) if part.op == "call" and part.name in _COUNTS]
+    natural = [apply("<=", ZERO, count) for count in counts]
+    return can_hold([*facts, *natural, apply("<=", apply("+", high, num(2)), low)], frozenset()) is False

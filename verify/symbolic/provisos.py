@@ -1,29 +1,32 @@
 """What a symbolic form takes for granted. sympy cancels x/x, and a Beta integral hides where it diverges."""
 
 from collections.abc import Iterator
+from functools import reduce
 
 from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.instances import Incomplete
-from verify.trusted.language.constants import rational_value
-from verify.trusted.language.parser import parse
+from verify.trusted.language.builtins import CALLS, EVERYWHERE
+from verify.trusted.language.meanings import builtin, domain
 from verify.trusted.language.terms import (
     BINDERS,
     INF,
     INTEGRANDS,
     MINUS_INF,
     Term,
-    call,
-    substitute,
+    apply,
     subterms,
 )
-from verify.trusted.model.problem import ALWAYS_INTEGERS
+from verify.trusted.model.linear import plain_truth
 from verify.trusted.model.quantities import QUANTITIES
 
 IS_DEFINED = " is defined"
-_KINKS = frozenset({"if", "abs", "sign", "floor", "min", "max"})
+# The functions that are not known to be smooth throughout their domains. Roots are looked at with powers.
+_KINKS = {name for name, entry in CALLS.items() if entry.smooth not in (entry.domain, EVERYWHERE)}
+_KINKS -= {"sqrt", "binomial"}
 # The model's hypotheses make s and u bounded, and an integrand is looked at for itself.
-_PARTIAL = {name for name, quantity in QUANTITIES.items() if not quantity.total} - {"s", "u", *INTEGRANDS}
+_PARTIAL = {name for name, quantity in QUANTITIES.items() if not quantity.total}
+_PARTIAL -= {"s", "u", "survival", *INTEGRANDS}
 
 
 def has_kink(binder: Term) -> bool:
@@ -32,9 +35,9 @@ def has_kink(binder: Term) -> bool:
     return any(part.op == "call" and part.name in _KINKS and binder.name in part.free for part in parts)
 
 
-def provisos(term: Term, evaluator: Evaluator) -> Iterator[str]:
+def provisos(term: Term, evaluator: Evaluator, integers: frozenset[str]) -> Iterator[str]:
     """Conditions for the term to have a value, its ranges aside. Undefined if one of them is false."""
-    if not _may_be_undefined(term, ALWAYS_INTEGERS):
+    if not _may_be_undefined(term, integers):
         return
     try:
         evaluator.exact(term)
@@ -43,14 +46,14 @@ def provisos(term: Term, evaluator: Evaluator) -> Iterator[str]:
         pass
     lazy = term.op == "call" and term.name == "if"
     if lazy and (chosen := _settled(term.args[0], evaluator)) is not None:
-        yield from provisos(term.args[1 if chosen else 2], evaluator)
+        yield from provisos(term.args[1 if chosen else 2], evaluator, integers)
     elif lazy or term.op in BINDERS or (term.op == "call" and term.name in (*INTEGRANDS, *_PARTIAL)):
-        if term.op in ("sum", "prod") and not _may_be_undefined(term.args[0], ALWAYS_INTEGERS | {term.name}):
-            yield from _plain(term, term.args[1:], evaluator)
+        if term.op in ("sum", "prod") and not _may_be_undefined(term.args[0], integers | {term.name}):
+            yield from _plain(term, term.args[1:], evaluator, integers)
         else:
             yield f"{term}{IS_DEFINED}"
     else:
-        yield from _plain(term, term.args, evaluator)
+        yield from _plain(term, term.args, evaluator, integers)
 
 
 def open_model(evaluator: Evaluator) -> Iterator[str]:
@@ -64,10 +67,12 @@ def open_model(evaluator: Evaluator) -> Iterator[str]:
             yield str(next(hypothesis for hypothesis in option.hypotheses if hypothesis.name))
 
 
-def _plain(term: Term, operands: tuple[Term, ...], evaluator: Evaluator) -> Iterator[str]:
+def _plain(
+    term: Term, operands: tuple[Term, ...], evaluator: Evaluator, integers: frozenset[str]
+) -> Iterator[str]:
     for operand in operands:
-        yield from provisos(operand, evaluator)
-    for condition in _domain(term, ALWAYS_INTEGERS):
+        yield from provisos(operand, evaluator, integers)
+    for condition in _domain(term, integers):
         if (holds := _settled(condition, evaluator)) is None:
             yield str(condition)
         elif not holds:
@@ -75,6 +80,7 @@ def _plain(term: Term, operands: tuple[Term, ...], evaluator: Evaluator) -> Iter
 
 
 def _settled(formula: Term, evaluator: Evaluator) -> bool | None:
+    """None keeps the condition in the list that is shown."""
     try:
         return evaluator.truth(formula)
     except (Incomplete, Undecided):
@@ -94,27 +100,23 @@ def _may_be_undefined(term: Term, integers: frozenset[str]) -> bool:
 
 def _domain(term: Term, integers: frozenset[str]) -> list[Term]:
     """What the outermost operation asks of its operands, where that is not plain to see."""
-    kind = term.name if term.op == "call" else term.op
-    if kind in ("sum", "prod", "binomial"):
-        return [call("integer", arg) for arg in term.args[1:] if not _is_whole(arg, integers)]
-    if kind not in ("/", "^", "ln", "sqrt"):
+    if term.op not in BINDERS and builtin(term) is None:
         return []
-    x, e = term.args[-1 if kind == "/" else 0], term.args[-1]
-    if (number := rational_value(x)) is not None and (number > 0 or (number < 0 and kind == "/")):
-        return []
-    if kind != "^":
-        text = {"/": "x != 0", "ln": "x > 0", "sqrt": "x >= 0"}[kind]
-    elif (power := rational_value(e)) is None:
-        whole = _is_whole(e, integers)
-        text = "x != 0 or e >= 0" if whole else "x > 0 or x == 0 and e >= 0 or x < 0 and integer(e)"
-    elif power.denominator > 1:
-        text = "x > 0" if power < 0 else "x >= 0"
-    else:
-        text = "x != 0" if power < 0 else ""
-    return [substitute(parse(text), {"x": x, "e": e})] if text else []
+    found = []
+    for condition in domain(term):
+        ways = _disjuncts(condition)
+        truths = [_plainly(way, integers) for way in ways]
+        if True not in truths:
+            left = [way for way, truth in zip(ways, truths, strict=True) if truth is None] or ways
+            found.append(reduce(lambda a, b: apply("or", a, b), left))
+    return found
 
 
-def _is_whole(term: Term, integers: frozenset[str]) -> bool:
-    if term.op in ("+", "-", "*", "neg"):
-        return all(_is_whole(arg, integers) for arg in term.args)
-    return term.name in integers if term.op == "var" else term.op == "num" and term.value.denominator == 1
+def _disjuncts(formula: Term) -> list[Term]:
+    return [part for arg in formula.args for part in _disjuncts(arg)] if formula.op == "or" else [formula]
+
+
+def _plainly(formula: Term, integers: frozenset[str]) -> bool | None:
+    if formula.op != "not":
+        return plain_truth(formula, integers)
+    return None if (truth := _plainly(formula.args[0], integers)) is None else not truth

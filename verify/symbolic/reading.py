@@ -120,7 +120,7 @@ def read_for(problem: Problem, value: Formula, abbreviations: Mapping[str, Macro
 
 def read_head(value: Formula) -> str:
     """What is declared or given a value: a name, or one with its arguments."""
-    if not (isinstance(value, str) and is_latex(value)):
+    if not (isinstance(value, str) and (is_latex(value) or "^" in value)):
         return read(value)
     from verify.symbolic.latex.notation import Notation
 
@@ -217,6 +217,21 @@ class Texts:
         ]
 
     @property
+    def own(self) -> frozenset[str]:
+        """The names of its functions and abbreviations."""
+        return frozenset(parse_signature(head)[0] for head in (*self.functions, *self.where))
+
+    @property
+    def is_formula(self) -> bool:
+        return parse(self.shows, self.own).is_formula
+
+    @property
+    def problem(self) -> Problem:
+        """For a mere expression, the conclusion is that it is 0."""
+        statement = self.statement
+        return elaborate(statement if self.is_formula else replace(statement, shows=f"({self.shows}) == 0"))
+
+    @property
     def statement(self) -> Statement:
         given, integers, functions = (
             tuple(map(str, texts)) for texts in (self.given, self.integers, self.functions)
@@ -234,13 +249,17 @@ def read_statement(
     integers: Collection[Formula] = (),
     functions: Collection[Formula] = (),
     where: Mapping[Formula, Formula] | None = None,
+    whole: bool = False,
 ) -> Texts:
-    """A sympy Implies is taken apart, into hypotheses and a conclusion."""
-    where = {} if where is None else where
+    """A sympy Implies is taken apart into hypotheses and a conclusion, unless it is to stay `whole`."""
+    if not isinstance(model, Model):
+        raise InputError(f'expected a Model, such as Model(prior="beta(1,1)"), not {type(model).__name__}')
+    if not isinstance(where := {} if where is None else where, Mapping):
+        raise InputError(f"`where` must be a dict, not {type(where).__name__}")
     parts = [shows, *given, *integers, *functions, *where, *where.values(), *options(model)]
     if all(type(part) is str and not is_latex(part) for part in parts):
         return Texts(shows, tuple(given), model, tuple(integers), tuple(functions), where)
-    if type(shows).__name__ == "Implies":
+    if type(shows).__name__ == "Implies" and not whole:
         premise, shows = shows.args
         given = [*given, *(premise.args if type(premise).__name__ == "And" else [premise])]
     heads, signatures = list(map(read_head, where)), tuple(map(read_head, functions))
@@ -263,16 +282,9 @@ def read_statement(
 
     texts = attempt(())
     if any(getattr(text, "crossing", False) for text in texts.all):
-        texts = attempt(_hypotheses(texts))
+        texts = attempt(texts.problem.hypotheses)
     _require_declared((shows, *given, *where.values()), declared)
     return texts
-
-
-def _hypotheses(texts: Texts) -> tuple[Term, ...]:
-    statement = texts.statement
-    if not parse(statement.shows).is_formula:
-        statement = replace(statement, shows=f"({statement.shows}) == 0")
-    return elaborate(statement).hypotheses
 
 
 def _with_assumptions(texts: Texts) -> Texts:

@@ -7,9 +7,8 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy import S
 
+from verify.symbolic.bounded import Gamma
 from verify.trusted.exact import forms
-
-Gamma = sympy.Function("Gamma", real=True)  # inert: sympy's own would try to write out 10^15!
 
 _MAX_GAP = 40
 _MAX_TERMS = 4_000

@@ -26,7 +26,7 @@ from verify.trusted.language.terms import (
 from verify.trusted.model.quantities import QUANTITIES
 
 _P = var("p")
-_OF_A_CELL = {"mu": "mu", "U": "U", "N": "n", "n": "n", r"\tils": "stilde"}  # X_k^t
+_OF_A_CELL = {"mu": "mu", "U": "U", "N": "n", "n": "n", r"\tils": "stilde", "Delta": "treated"}  # X_k^t
 _OF_A_TIME = {
     "mu": "mean(t)", "W": "W(t)", "R": "risk(t)", "N": "alive(t)", "n": "alive(t)", "l": "cutoff(t)",
     "ell": "cutoff(t)", "Delta": "treated(t, cutoff(t))",
@@ -34,6 +34,7 @@ _OF_A_TIME = {
 _SELDOM_POWERS = ("mu", "W", "R", "u")
 _RISKS = {"strict": "strict_risk", "normal": "normal_risk"}
 _RENAMED = {"Phi": "normal_cdf", "L_u": "slope", "sgn": "sign", r"\Beta": "Beta"}
+_OF_TWO = {"B": "Beta", "t_star": "tstar"}
 _DENSITIES = {
     (False, False): "P(x)",
     (True, False): "P(x)*survival(x)^(t - 1)/alive(t)",
@@ -158,7 +159,7 @@ class Notation(Grammar):
         ):
             return self._step(self.symbol(), start)
         scripts = self.scripts()
-        if stem in (r"\E", r"\Var"):
+        if stem in (r"\E", r"\Var") or (stem == "h" and None not in scripts and self.next == "["):
             return self._mean(stem, scripts, start)
         if self.declared.get(stem):
             return self._own_function(stem, scripts, start)
@@ -199,6 +200,10 @@ class Notation(Grammar):
     def _constant(self, name: str) -> Term:
         if name in (*self.declared, *self.indices):
             return var(name)
+        if name in ("if", "else", "otherwise", "for", "when", "where"):
+            self.refuse(rf"the word '{name}' is not read: write \implies, or \begin{{cases}}", self.peek(-1))
+        if name in QUANTITIES and not QUANTITIES[name].parameters:
+            return call(name)
         if name in ("e", "mu", "t_star"):
             self.notes.append(_NOTES[name])
         name = "t_wu" if name == "t_star" and not self._fully_effective else name
@@ -220,7 +225,8 @@ class Notation(Grammar):
         """None if the bracket is a factor, as in a(b - c)."""
         index, inside = self.index, self.bracketed()
         parts = split(inside, ",") if inside else []
-        function = "Beta" if (name, len(parts), start.is_word) == ("B", 2, True) else _RENAMED.get(name, name)
+        function = _OF_TWO.get(name, name) if len(parts) == 2 else name
+        function = _RENAMED.get(function, function)
         short = len(name) == 1 or name in GREEK
         if function in QUANTITIES and short:
             is_call = len(parts) == len(QUANTITIES[function].parameters) and name not in self._bare
@@ -270,6 +276,8 @@ class Notation(Grammar):
             return square if spelling(above) == "2" else self.raised(call("sqrt", square), above)
         if stem == r"\One" and scripts == (None, None, 0) and self.next in ("(", "[", r"\{"):
             return call("if", self.read(self.bracketed()), ONE, num(0))
+        if stem == r"\gP" and spelling(below) == "0" and above is None:
+            return call("shape", self.point())
         if stem == r"\gP" and (density := _DENSITIES.get((above is not None, below is not None))):
             places = {name: self.read(part) for name, part in (("t", above), ("k", below)) if part}
             return filled(density, x=self.point(), **places)
@@ -315,6 +323,8 @@ class Notation(Grammar):
 
     def _mean(self, stem: str, scripts: Scripts, start: Token) -> Term:
         below, above, primes = scripts
+        if stem == r"\Var" and below is None and above and self.next not in ("[", "(", r"\{"):
+            return call("var", self.read(above))
         if primes or self.next not in ("[", "(", r"\{"):
             self.refuse(rf"write a mean as in {stem}[p], {stem}^t[p] or {stem}_k^t[p]", start)
         body, label = self.read(self.bracketed()), spelling(below)
@@ -330,8 +340,9 @@ class Notation(Grammar):
         if below is not None and (time is None or r"\sim" in label):
             self.refuse(rf"write the mean in a cell as {stem}_k^t[...]", start)
         name, count = drawn[1] if drawn else "p", None if below is None else self.read(below)
-        if stem == r"\E":
-            return _mean_of(body, name, time, count)
+        if stem != r"\Var":
+            mean = _mean_of(body, name, time, count)
+            return call("h", *mean.args) if stem == "h" else mean
         if body == var(name) and count is None:
             return call("var", ONE if time is None else time)
         square, mean = (_mean_of(f, name, time, count) for f in (filled("f^2", f=body), body))

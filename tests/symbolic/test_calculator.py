@@ -6,13 +6,13 @@ import mpmath
 import pytest
 import sympy
 
-from verify.symbolic.evaluation import evaluate
-from verify.symbolic.tidying import Gamma
-from verify.trusted.errors import InputError, Undecided, Undefined
-from verify.trusted.language.statements import Model
+from verify import InputError, Model, Statement, evaluate, symbols
+from verify.trusted.model.problem import elaborate
 
 NELS = Model(prior="beta(0.028,0.35)")
+BETA = Model(prior="beta(a,b)")
 POWER = "1-(1-p)^gamma"
+POINT = {"a": "2/5", "b": "7/3", "gamma": "3/2", "t": "4", "k": "1", "T": "7", "B": "1/3", "E": "5"}
 
 
 @pytest.fixture
@@ -33,14 +33,75 @@ def test_the_posterior_mean_under_a_beta_prior():
     ("prior", "signal"),
     [("beta(a,b)", "p"), ("beta(1,b)", POWER), ("beta(a,b)", POWER), ("0.3*beta(2,b)+0.7*atom(a)", "p")],
 )
-def test_closed_forms_agree_with_the_evaluator(run, text, prior, signal):
-    point = {"a": "2/5", "b": "7/3", "gamma": "3/2", "t": "4", "k": "2", "T": "7", "B": "1/3"}
-    closed = evaluate(text, Model(prior, signal)).closed_form
-    assert not closed.has(sympy.Integral)
-    number = closed.subs({x: sympy.Rational(point[x.name]) for x in closed.free_symbols}).doit()
-    assert float(number.replace(Gamma, sympy.gamma)) == pytest.approx(
-        float(run(text, prior, signal, **point))
+def test_closed_forms_agree_with_the_evaluator(text, prior, signal):
+    assert not agrees_everywhere(text, Model(prior, signal)).has(sympy.Integral)
+
+
+def agrees_everywhere(text, model):
+    """In sympy, and read back from sympy and from the printed text. Returns the closed form."""
+    found = evaluate(text, model)
+    closed = found.closed_form
+    point = {x: sympy.Rational(POINT[x.name]) for x in closed.free_symbols}
+    used = elaborate(Statement(f"{text} == 0", model=model)).variables
+    wanted = pytest.approx(float(evaluate(text, model, {name: POINT[name] for name in used})), rel=1e-12)
+    assert float(closed.subs(point).doit()) == wanted
+    for form in (closed, found.expression):
+        assert float(evaluate(form, at=point)) == wanted
+    return closed
+
+
+@pytest.mark.parametrize(
+    ("text", "model"),
+    [
+        ("diff(mu(t,k), a)", BETA),
+        ("diff(n(t,k), b)", BETA),
+        ("subs(U(t,k), T, T + 1) + subs(mu(t,k), a, 2*b)", BETA),
+        ("subs(W(1), B, B/2)", BETA),
+        ("subs(best_time(), T, 3)", Model("uniform")),
+        ("mu(t,k) + n(t,k) + U(t,k)", Model("beta(a,b)", observations="2*t + 1", survival="(1-p)^gamma")),
+        ("alive(3) + n(2,1)", Model("beta(a,b)", survival="1 - p/2")),
+        ("Gamma(a + 2)/Gamma(a) + Beta(a, b) + factorial(t) + ceil(b) + log2(a) + log(a, b)", Model()),
+        ("sum(1/j, j, t, k) + prod(j, j, t, k) + prod(2, j, t, k) + sum(j^2, j, t, k)", Model()),
+        ("normal_cdf(a) + E*exp(1)", Model()),
+    ],
+)
+def test_more_closed_forms(text, model):
+    agrees_everywhere(text, model)
+
+
+def test_a_closed_form_is_in_plain_symbols_or_in_ones_own():
+    a, own = sympy.Symbol("a"), sympy.Symbol("a", positive=True)
+    assert evaluate("mean(1)", BETA).closed_form.diff(a) != 0
+    found = evaluate(own * symbols.mean(1), BETA)
+    assert own in found.closed_form.free_symbols and a not in found.closed_form.free_symbols
+
+
+@pytest.mark.parametrize(
+    "text", ["sqrt(pi())*Gamma(7/250)/Gamma(66/125)", "E(sqrt(p),1,0)", "E(ln(p),1,0)", "normal_cdf(1)"]
+)
+def test_a_constant_is_printed_so_that_it_reads_back(text):
+    found = evaluate(text, NELS)
+    assert evaluate(found.expression, NELS).decimal == found.decimal
+
+
+def test_values_convert(mp):
+    third, root, digits = (
+        evaluate("1/3"),
+        evaluate("sqrt(2)", digits=3),
+        evaluate("integral(x^x, x, 1, 2)", digits=40),
     )
+    assert (float(third), float(root)) == (1 / 3, 2**0.5)
+    assert (sympy.sympify(third), sympy.sympify(root)) == (sympy.Rational(1, 3), sympy.sqrt(2))
+    assert mp.mpf(third) == mp.mpf(1) / 3 and abs(mp.mpf(digits) - mp.quad(lambda x: x**x, [1, 2])) < 1e-39
+    assert str(sympy.sympify(digits)) == digits.decimal
+    assert evaluate("3*x", at={"x": third}).exact == "1"
+    with pytest.raises(InputError, match="not a number"):
+        float(evaluate("x + 1"))
+
+
+def test_a_quantity_of_ones_own():
+    where = {"v(t, k)": "E(p^2, t, k) - mu(t, k)^2"}
+    assert evaluate("v(1, 0)", Model("uniform"), where=where).exact == "1/18"
 
 
 def test_a_closed_sum_is_zero_when_it_is_empty():
@@ -144,9 +205,9 @@ def test_irrational_exponents_are_certified(mp):
         assert (found.decimal, found.certified) == (mp.nstr(reference, 40, strip_zeros=False), True), text
 
 
-def test_an_irrational_exponent_that_diverges_has_no_value(run):
-    with pytest.raises((Undecided, Undefined)):
-        run("expect(p^(-sqrt(2)))")
+def test_an_irrational_exponent_that_diverges_has_no_value():
+    with pytest.raises(InputError, match="undefined|cannot be evaluated"):
+        evaluate("expect(p^(-sqrt(2)))", Model("uniform"))
 
 
 def test_a_rational_in_disguise_is_exact():
@@ -167,6 +228,10 @@ def test_a_rational_in_disguise_is_exact():
         ("x*floor(exp(10^6))", NELS, {}, "integer part"),
         ("abs(x*(exp(exp(exp(100))) - 1))", NELS, {}, "too long"),
         ("integral(1/(x*ln(x)^2), x, 2, inf)", NELS, {}, "too slowly"),
+        ("integral(x^(10^10), x, a, 3)", NELS, {}, "too large"),
+        ("subs(x^(10^10), x, 3*a)", NELS, {}, "too large"),
+        ("diff(a*x^(10^11), x, 2)", NELS, {}, "too large"),
+        ("optimum()", NELS, {"T": "4"}, "value to B"),
         ("risk(5000)", NELS, {}, "work"),
         ("1 < 2", NELS, {}, "statement"),
         ("W(1)", NELS, {"T": "3", "B": "2"}, "B <= 1"),
