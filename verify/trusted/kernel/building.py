@@ -7,7 +7,19 @@ from typing import Any, TypeVar
 
 from verify.trusted.errors import Rejected
 from verify.trusted.kernel import formulas, functions, optimum
-from verify.trusted.kernel.normal import Form, Node, Poly, constant, monomial, node, product, total, variable
+from verify.trusted.kernel.normal import (
+    Form,
+    Node,
+    Poly,
+    constant,
+    monomial,
+    node,
+    product,
+    scaled_product,
+    total,
+    variable,
+)
+from verify.trusted.language.builtins import CALLS
 
 F = TypeVar("F", Poly, Node)
 Function = tuple[tuple[str, ...], Poly]  # parameters and body
@@ -16,6 +28,12 @@ MAX_UNROLLED = 64
 
 # The kinds of the arguments: P a polynomial, F a formula, * any number of them.
 PLAIN: dict[str, tuple[str, Callable[..., Any]]] = {
+    # A built-in function with no definition is an atom. Those below also fold where their value is plain.
+    **{
+        name: ("P" * entry.arity, partial(functions.opaque, name))
+        for name, entry in CALLS.items()
+        if not (entry.definition or entry.formula or entry.conditions)
+    },
     "inv": ("P", functions.inverse),
     "pow": ("PP", functions.power),
     "abs": ("P", functions.absolute),
@@ -24,10 +42,8 @@ PLAIN: dict[str, tuple[str, Callable[..., Any]]] = {
     "exp": ("P", functions.exp),
     "ln": ("P", functions.ln),
     "floor": ("P", functions.floor),
-    "normal_cdf": ("P", functions.normal_cdf),
     "Gamma": ("P", functions.gamma),
     **{op: (kinds, partial(functions.opaque, op)) for op, kinds in optimum.ATOMS.items()},
-    "pi": ("", functions.pi),
     **{op: ("P", partial(formulas.relation, op)) for op in formulas.RELATIONS},
     "integer": ("P", formulas.integer),
     "atomless": ("", partial(node, "atomless", "")),
@@ -99,18 +115,18 @@ def body_at(binder: Node, value: Poly) -> Any:
 
 def substitute(form: F, values: Mapping[str, Poly | Function]) -> F:
     """Replace variables, and unspecified functions (keyed "f()"), all at once and without capture."""
-    needed = tuple(sorted(item for item in values.items() if item[0] in form.free))
-    if not needed:
+    if form.free.isdisjoint(values):
         return form
-    if isinstance(form, Node):
-        return _substitute_node(form, needed)  # type: ignore[no-any-return]
-    return _substitute_poly(form, values)
+    needed = tuple([(name, values[name]) for name in sorted(form.free.intersection(values))])
+    return (_substitute_node if isinstance(form, Node) else _substitute_poly)(form, needed)  # type: ignore[no-any-return]
 
 
-def _substitute_poly(form: Poly, values: Mapping[str, Poly | Function]) -> Poly:
+@lru_cache(maxsize=2**16)
+def _substitute_poly(form: Poly, needed: tuple[tuple[str, Any], ...]) -> Poly:
+    values = dict(needed)
     images: dict[Node, Any] = {a: substitute(a, values) for a in form.atoms if not a.free.isdisjoint(values)}
     return total(
-        product([Poly({tuple(a for a in m if a not in images): c}), *(images[a] for a in m if a in images)])
+        scaled_product(c, [a for a in m if a not in images], [images[a] for a in m if a in images])
         for m, c in form.terms.items()
     )
 

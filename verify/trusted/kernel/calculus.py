@@ -1,14 +1,17 @@
 """Derivatives, continuity and boundedness of a polynomial in atoms, reduced to conditions on its parts."""
 
 from collections.abc import Iterator, Mapping
-
-from flint import fmpq
+from functools import cache
 
 from verify.trusted.errors import Rejected
 from verify.trusted.kernel import functions
-from verify.trusted.kernel.building import bind, body_at, for_all, fresh, make
+from verify.trusted.kernel.building import bind, body_at, for_all, fresh, make, substitute
 from verify.trusted.kernel.formulas import RELATIONS, all_of, any_of, integer, relation
-from verify.trusted.kernel.normal import ONE, ZERO, Form, Node, Poly, constant, monomial, total, variable
+from verify.trusted.kernel.normal import ONE, ZERO, Form, Node, Poly, monomial, total, variable
+from verify.trusted.kernel.translate import translate
+from verify.trusted.language import meanings
+from verify.trusted.language.builtins import CALLS
+from verify.trusted.language.terms import call, var
 
 Range = tuple[Poly, Poly]
 
@@ -40,17 +43,12 @@ def _atom_derivative(atom: Node, x: str, conditions: list[Node]) -> Poly:
         whole = all_of([integer(args[1]), relation(">=", args[1])])
         conditions.append(any_of([relation(">", args[0]), whole]))
         outer = args[1] * functions.power(args[0], args[1] - 1)
-    elif atom.op in ("inv", "abs"):
+    elif atom.op == "inv":
         conditions.append(relation("!=", args[0]))
-        outer = -(atom.poly**2) if atom.op == "inv" else atom.poly * functions.inverse(args[0])
-    elif atom.op == "ln":
-        conditions.append(relation(">", args[0]))
-        outer = functions.inverse(args[0])
-    elif atom.op == "exp":
-        outer = atom.poly
-    elif atom.op == "normal_cdf":
-        root = functions.power(functions.pi() * 2, constant(fmpq(1, 2)))
-        outer = functions.exp(args[0] ** 2 * fmpq(-1, 2)) * functions.inverse(root)
+        outer = -(atom.poly**2)
+    elif (rule := _chain_rule(atom.op)) is not None:
+        conditions.append(substitute(rule[0], {"x": args[0]}))
+        outer = substitute(rule[1], {"x": args[0]})
     elif atom.op == "call" and len(moving) == 1:
         y = fresh(atom.free)
         section = make("call", atom.name, [variable(y) if x in arg.free else arg for arg in args])
@@ -60,6 +58,16 @@ def _atom_derivative(atom: Node, x: str, conditions: list[Node]) -> Poly:
         conditions.append(bind("differentiable", x, atom.poly, variable(x)))
         return bind("diff", x, atom.poly, variable(x))  # type: ignore[no-any-return]
     return outer * derivative(args[moving[0]], x, conditions)
+
+
+@cache
+def _chain_rule(op: str) -> tuple[Node, Poly] | None:
+    """Where a built-in function of x is smooth, and its derivative there. Saved proofs leave floor alone."""
+    if op not in CALLS or CALLS[op].arity != 1 or op == "floor":
+        return None
+    applied = call(op, var("x"))
+    slope = meanings.derivative(applied, 0)
+    return None if slope is None else (translate(meanings.smooth(applied)), translate(slope))
 
 
 def continuity(poly: Poly, x: str, low: Poly, high: Poly) -> Iterator[Node]:

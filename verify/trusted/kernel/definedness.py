@@ -41,6 +41,7 @@ class Sequent:
         return implication(self.hypotheses, self.goal)
 
 
+@lru_cache(maxsize=2**14)
 def normal_form(term: Term, setting: Setting, prior_moves: bool = False) -> Any:
     """Of a term in the model's quantities: a Poly for an expression, a Node for a formula."""
     written = setting.write_out(with_programme(term, setting))
@@ -75,12 +76,15 @@ class Definedness:
     prior_moves: bool = False  # a parameter of the prior is bound here
 
     def of(self, term: Term) -> Node:
+        return TRUE if term.op in ("num", "var", "inf") else _remembered(self, term)
+
+    def anew(self, term: Term) -> Node:
         if term.op in terms.BINDERS:
             return self._binder(term)
         if term.op == "call" and term.name in QUANTITIES:
             return self._quantity(term)
         parts = [self.of(arg) for arg in term.args]
-        if term.op in ("num", "var", "inf") or term.op == "call" and term.name not in builtins.CALLS:
+        if term.op == "call" and term.name not in builtins.CALLS:
             return all_of(parts)  # an unspecified function has a value everywhere
         for index, guard in meanings.guards(term).items():
             if parts[index] != TRUE:
@@ -148,3 +152,6 @@ class Definedness:
         x = variable(name)
         inside = [] if low is None or high is None else [relation(">", (x - low) * (high - x))]
         return for_all(name, None, None, implication(inside, condition))
+
+
+_remembered = lru_cache(maxsize=2**14)(Definedness.anew)

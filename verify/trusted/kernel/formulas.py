@@ -13,7 +13,8 @@ def relation(op: str, poly: Poly) -> Node:
     """The formula `poly op 0`, scaled to a leading coefficient of size 1."""
     if (value := poly.value) is not None:
         return TRUE if {">": value > 0, ">=": value >= 0, "==": value == 0, "!=": value != 0}[op] else FALSE
-    return node(op, "", poly * (1 / (poly.leading if op in ("==", "!=") else abs(poly.leading))))
+    scale = poly.leading if op in ("==", "!=") else abs(poly.leading)
+    return node(op, "", poly if scale == 1 else -poly if scale == -1 else poly * (1 / scale))
 
 
 def side(formula: Node) -> Poly:

@@ -76,10 +76,6 @@ def floor(poly: Poly) -> Poly:
     return node("floor", "", poly).poly if poly.value is None else constant(poly.value.floor())
 
 
-def normal_cdf(poly: Poly) -> Poly:
-    return node("normal_cdf", "", poly).poly
-
-
 def gamma(poly: Poly) -> Poly:
     count = whole_number(poly)
     return constant(factorial(count - 1)) if count in range(1, MAX_EXPANDED) else node("Gamma", "", poly).poly
@@ -87,7 +83,3 @@ def gamma(poly: Poly) -> Poly:
 
 def opaque(op: str, *args: Poly) -> Poly:
     return node(op, "", *args).poly
-
-
-def pi() -> Poly:
-    return node("pi", "").poly

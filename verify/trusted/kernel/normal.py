@@ -12,12 +12,13 @@ beneath it, so its original name does not matter.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from hashlib import blake2b
+from typing import Any, Generic, TypeVar
 
 from flint import fmpq, fmpz
 
@@ -29,7 +30,7 @@ MAX_BITS = 1_000_000
 MAX_WORK = 3_000_000  # roughly, operations on terms
 
 Monomial = tuple["Node", ...]  # sorted, with repeats
-
+Value = TypeVar("Value")
 
 _allowance: ContextVar[list[int] | None] = ContextVar("allowance", default=None)
 
@@ -51,6 +52,17 @@ def spend(work: int) -> None:
             raise LimitError(f"the proof needs too much work: the limit is {MAX_WORK} operations")
 
 
+class _kept(Generic[Value]):
+    """A property that is computed once. That of functools takes a lock, which is slow."""
+
+    def __init__(self, compute: Callable[[Any], Value]) -> None:
+        self.compute = compute
+
+    def __get__(self, owner: Any, kind: type | None = None) -> Value:
+        value = owner.__dict__[self.compute.__name__] = self.compute(owner)
+        return value
+
+
 def _digest(text: str) -> str:
     return blake2b(text.encode(), digest_size=32).hexdigest()
 
@@ -69,7 +81,7 @@ class Node(int):
     def __repr__(self) -> str:
         return f"{self.op}{self.name and ':' + self.name}{list(self.args) or ''}"
 
-    @cached_property
+    @_kept
     def poly(self) -> Poly:
         """The polynomial that consists of this atom."""
         return Poly({(self,): fmpq(1)})
@@ -103,37 +115,41 @@ class Poly:
     def __init__(self, terms: dict[Monomial, fmpq]) -> None:
         self.terms = terms
 
-    @cached_property
+    @_kept
     def digest(self) -> str:
-        parts = (f"{self.terms[m]}:{','.join([atom.digest for atom in m])}" for m in sorted(self.terms))
+        parts = [f"{self.terms[m]}:{','.join([atom.digest for atom in m])}" for m in sorted(self.terms)]
         return _digest("poly " + " ".join(parts))
 
-    @cached_property
+    @_kept
     def atoms(self) -> frozenset[Node]:
         return frozenset().union(*self.terms)
 
-    @cached_property
+    @_kept
     def free(self) -> frozenset[str]:
-        return frozenset().union(*(atom.free for atom in self.atoms))
+        return frozenset().union(*[atom.free for atom in self.atoms])
 
-    @cached_property
+    @_kept
     def depth(self) -> int:
-        return max((atom.depth for atom in self.atoms), default=0)
+        return max([0, *[atom.depth for atom in self.atoms]])
 
-    @cached_property
+    @_kept
     def size(self) -> int:
-        return len(self.terms) + sum(atom.size for atom in self.atoms)
+        return len(self.terms) + sum([atom.size for atom in self.atoms])
 
-    @cached_property
+    @_kept
     def bits(self) -> int:
-        return max(map(fmpq.height_bits, self.terms.values()), default=0)
+        return max(map(fmpq.height_bits, self.terms.values())) if self.terms else 0
+
+    @_kept
+    def degree(self) -> int:
+        return max(map(len, self.terms)) if self.terms else 0
 
     @property
     def value(self) -> fmpq | None:
         """The number, if the polynomial is constant."""
-        return None if self.atoms else self.terms.get((), fmpq(0))
+        return None if any(self.terms) else self.terms.get((), fmpq(0))
 
-    @property
+    @_kept
     def leading(self) -> fmpq:
         return self.terms[max(self.terms)]
 
@@ -141,7 +157,7 @@ class Poly:
         return hash(self.digest)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Poly) and self.terms == other.terms
+        return self is other or isinstance(other, Poly) and self.terms == other.terms
 
     def __repr__(self) -> str:
         return " + ".join(f"{c}*{list(m)}" for m, c in self.terms.items()) or "0"
@@ -150,10 +166,11 @@ class Poly:
         return total([self, constant(other) if isinstance(other, int) else other])
 
     def __neg__(self) -> Poly:
-        return self * -1
+        spend(2 + len(self.terms))
+        return Poly({m: -c for m, c in self.terms.items()})
 
     def __sub__(self, other: Poly | int) -> Poly:
-        return self + other * -1
+        return self + -other
 
     def __mul__(self, other: Poly | fmpq | int) -> Poly:
         if not isinstance(other, Poly):
@@ -161,8 +178,7 @@ class Poly:
                 return self
             _afford(len(self.terms), 0, self.bits + fmpq(other).height_bits())
             return Poly({m: c * other for m, c in self.terms.items()} if other else {})
-        degree = sum(max(map(len, poly.terms), default=0) for poly in (self, other))
-        _afford(len(self.terms) * len(other.terms), degree, self.bits + other.bits)
+        _afford(len(self.terms) * len(other.terms), self.degree + other.degree, self.bits + other.bits)
         terms: dict[Monomial, fmpq] = {}
         for left, a in self.terms.items():
             for right, b in other.terms.items():
@@ -218,6 +234,22 @@ def product(polys: Iterable[Poly]) -> Poly:
     for poly in polys:
         result = poly if result is ONE else result * poly
     return result
+
+
+def scaled_product(coefficient: fmpq, atoms: Iterable[Node], factors: Iterable[Poly]) -> Poly:
+    """As `product`, with the factors that are one term each multiplied in one go."""
+    joined, sums = list(atoms), []
+    for factor in factors:
+        if len(factor.terms) == 1:
+            ((more, scale),) = factor.terms.items()
+            joined += more
+            coefficient *= scale
+            if len(joined) > MAX_DEGREE or coefficient.height_bits() > MAX_BITS:
+                raise LimitError("a polynomial in the proof is too large")
+        else:
+            sums.append(factor)
+    _afford(1, len(joined), coefficient.height_bits())
+    return product([Poly({tuple(sorted(joined)): coefficient} if coefficient else {}), *sums])
 
 
 ZERO, ONE = constant(0), constant(1)

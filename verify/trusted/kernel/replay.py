@@ -11,13 +11,14 @@ from flint import fmpq
 
 from verify.trusted.errors import InputError, LimitError, Rejected
 from verify.trusted.kernel.building import BINDERS, PLAIN, make
-from verify.trusted.kernel.normal import Form, Node, Poly, metered, product, spend, total
+from verify.trusted.kernel.normal import Form, Node, Poly, metered, scaled_product, spend, total
 from verify.trusted.kernel.rules import RULES, Rules, Theorem
 from verify.trusted.language.statements import Statement
 
 MAX_STEPS = 200_000
 MAX_SIZE = 5_000_000
 
+_MALFORMED = "it is not a well-formed use of a rule"
 _NAME = re.compile(r"[A-Za-z%#][A-Za-z0-9_%']*")
 _RATIONAL = re.compile(r"-?[0-9]{1,40000}(/[1-9][0-9]{0,40000})?")
 
@@ -71,7 +72,7 @@ class Replay:
 
     def _monomial(self, term: list[Any]) -> Poly:
         _check(isinstance(term[0], str) and _RATIONAL.fullmatch(term[0]) is not None)
-        return product(_item(self.forms, position, Poly) for position in term[1:]) * fmpq(term[0])
+        return scaled_product(fmpq(term[0]), (), [_item(self.forms, position, Poly) for position in term[1:]])
 
     def _step(self, step: list[Any]) -> Theorem:
         _check(isinstance(step[0], str) and step[0] in self.rules)
@@ -113,7 +114,7 @@ class Replay:
 
 def _check(well_formed: bool) -> None:
     if not well_formed:
-        raise Rejected("it is not a well-formed use of a rule")
+        raise Rejected(_MALFORMED)
 
 
 def _list(value: Any, shortest: int = 0) -> list[Any]:
@@ -127,5 +128,6 @@ def _name(value: Any) -> str:
 
 
 def _item(items: list[Any], position: Any, kind: type) -> Any:
-    _check(type(position) is int and 0 <= position < len(items) and isinstance(items[position], kind))
-    return items[position]
+    if type(position) is int and 0 <= position < len(items) and isinstance(item := items[position], kind):
+        return item
+    raise Rejected(_MALFORMED)

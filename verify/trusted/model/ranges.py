@@ -105,6 +105,9 @@ class _Sorter:
         premised = False
         doubtful: set[Term] = set()  # uses that may have no value, and so cannot stand in an assumption
         for whole in dict.fromkeys(demands):
+            if not whole.path and _domain(whole.condition) == [] and not doubtful:
+                assumed.append(whole.condition)
+                continue
             loose, careful = _loosely(whole, self.setting), is_conclusion or _over_a_measure(whole)
             lifted = _lifted(loose, self.setting)
             if {*lifted} <= self.assumed or self._gives(loose):
@@ -213,6 +216,7 @@ def _over_a_measure(demand: Demand) -> bool:
     return any(isinstance(step, Scope) and step.binder.op in measures for step in demand.path)
 
 
+@lru_cache(maxsize=2**14)
 def _domain(*terms: Term) -> list[Term] | None:
     """Where the terms have values, given their quantities' ranges. None if a formula cannot plainly say."""
     found: list[Term] = []

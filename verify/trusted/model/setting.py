@@ -26,6 +26,13 @@ class Setting:
     utility: Utility
     dynamics: Dynamics
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.prior, self.signal, self.utility, self.dynamics))
+
     @property
     def observations(self) -> Term:
         return self.dynamics.observations
