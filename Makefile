@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: audit report test lint notebooks findings install clean
+.PHONY: audit report test fuzz lint notebooks findings install clean
 
 audit: .venv/installed
 	@$(BIN)/proofs-check audit
@@ -13,6 +13,10 @@ report: .venv/installed
 
 test: .venv/installed-dev
 	$(BIN)/pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+# make fuzz MINUTES=60 SEED=1
+fuzz: .venv/installed-dev
+	$(BIN)/python -m tests.fuzz --minutes $(or $(MINUTES),10) --seed $(or $(SEED),0)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -72,6 +72,11 @@ def decide(
         return Decision("inadmissible", str(error))
     except Undecided as error:
         return Decision("unknown", str(error))
+    return decide_with(problem, evaluator)
+
+
+def decide_with(problem: Problem, evaluator: Evaluator) -> Decision:
+    """As `decide`, with the evaluator that `evaluator_for` gives."""
     try:
         objection = _objection(problem, evaluator)
         if objection is not None:
