@@ -13,7 +13,6 @@ from verify.prover.scripts.script import Script
 from verify.trusted.errors import LimitError, ProofFailed, Rejected
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.definedness import sequent
-from verify.trusted.kernel.formulas import FALSE
 from verify.trusted.kernel.rules import Theorem
 from verify.trusted.kernel.translate import apart, ends, translate
 from verify.trusted.language.terms import Term, subterms
@@ -52,7 +51,7 @@ def _start(problem: Problem, work: int, library: Library) -> Frame:
 def _derive(problem: Problem, start: Frame, script: Callable[[Any], None] | None, vacuous: bool) -> Theorem:
     asked = sequent(problem)
     if vacuous:
-        runner = Script(problem, start.child(FALSE, None))
+        runner = Script(problem, start.child(asked.vacuity, None))
         if script is not None:
             script(runner)
         return runner.frame.close()

@@ -25,11 +25,12 @@ from verify.prover.discrete.induction import Induction
 from verify.prover.planning.goals import witnessed
 from verify.prover.scripts import blocks
 from verify.prover.scripts.frames import Frame
+from verify.symbolic.reading import read_for, read_head
 from verify.trusted.errors import ProofFailed
-from verify.trusted.kernel import rules
+from verify.trusted.kernel import optimum, rules
 from verify.trusted.kernel.axioms import AXIOMS
 from verify.trusted.kernel.building import Function, body_at, substitute
-from verify.trusted.kernel.definedness import sequent
+from verify.trusted.kernel.definedness import normal_form, sequent
 from verify.trusted.kernel.formulas import FALSE, TRUE, members, negation
 from verify.trusted.kernel.normal import Node, Poly, variable
 from verify.trusted.kernel.rules import Theorem
@@ -55,9 +56,16 @@ class Script(Proof):
         self.learned: list[Theorem] = []
 
     def let(self, definitions: Mapping[str, str] | None = None, /, **constants: str) -> None:
-        self.abbreviations = define({**(definitions or {}), **constants}, self.abbreviations)
+        self.abbreviations = define(
+            {
+                read_head(head): self._text(body)
+                for head, body in {**(definitions or {}), **constants}.items()
+            },
+            self.abbreviations,
+        )
 
     def have(self, formula: str, by: Sequence[Fact] | None = None) -> Fact:
+        formula = self._text(formula)
         hints = None if by is None else list(map(self._theorem, by))
         return self._learn(self.frame.require(self._form(formula), formula, hints), formula)
 
@@ -81,15 +89,13 @@ class Script(Proof):
         return self._conclude(instance, substitute(sequent(cited).goal, images), claim.id)
 
     def rule(self, name: str, /, **values: str) -> Fact:
-        if name not in AXIOMS:
+        if name not in AXIOMS and name not in optimum.FACTS:
             raise ProofFailed(
                 f"there is no rule '{name}': try {', '.join(get_close_matches(name, AXIOMS, 3, 0))}"
             )
-        images, written = self._images(values), parse(AXIOMS[name])
+        written = parse(AXIOMS[name]) if name in AXIOMS else optimum.fact(name)
         conclusion = translate(written.args[1] if written.op == "implies" else written)
-        return self._conclude(
-            rules.instantiate(rules.axiom(name), images), substitute(conclusion, images), name
-        )
+        return self.cite(rules.axiom(name), conclusion, name, values)
 
     def at(self, fact: Fact, *values: str) -> Fact:
         found = conjuncts(self._theorem(fact))
@@ -105,16 +111,16 @@ class Script(Proof):
     def algebra(self, formula: str, given: Sequence[str], /, **values: str) -> Fact:
         outer = self.abbreviations
         self.abbreviations = {name: macro for name, macro in outer.items() if name not in values}
+        formula = self._text(formula)
         goal, premises = self._form(formula), [self._form(text) for text in given]
         self.abbreviations = outer
         plain = Frame(Context(self.frame.context.session), goal, None, self.frame.work)
         plain.assume(*premises)
         general = discharged(premises, plain.require(goal, formula))
-        images = self._images(values)
-        return self._conclude(rules.instantiate(general, images), substitute(goal, images), formula)
+        return self.cite(general, goal, formula, values)
 
     def obtain(self, name: str, fact: Fact) -> Fact:
-        frame, goal = self.frame, self.frame.goal
+        frame, goal, name = self.frame, self.frame.goal, read_head(name)
         promise = next((t for t in conjuncts(self._theorem(fact))[::-1] if t.formula.op == "not"), None)
         if promise is None or name in frame.context.free | goal.free:
             raise ProofFailed(f"obtain needs an `exists` fact, and a new name in place of {name}")
@@ -147,6 +153,7 @@ class Script(Proof):
 
     @contextmanager
     def show(self, formula: str) -> Iterator[Fact]:
+        formula = self._text(formula)
         handle, written = Handle(), self._read(formula)
         with self._inside(self.frame.child(self._normal(written), written), handle):
             self.intro()
@@ -166,6 +173,7 @@ class Script(Proof):
 
     @contextmanager
     def induction(self, formula: str, downward: bool = False) -> Iterator[Fact]:
+        formula = self._text(formula)
         written = self._read(formula)
         if written.op != "forall_int" or written.args[1 + downward] in (terms.INF, terms.MINUS_INF):
             raise ProofFailed("induction needs a formula `forall j in a..b: ...` that starts at a finite end")
@@ -190,6 +198,7 @@ class Script(Proof):
 
     @contextmanager
     def _under(self, comparison: str, name: str, operator: str) -> Iterator[Fact]:
+        comparison, name = self._text(comparison), read_head(name)
         written = self.problem.setting.write_out(self._read(comparison))
         plan, handle = blocks.Opening(self.frame.context, written, name, operator), Handle()
         with self._inside(self.frame.child(plan.everywhere, None), handle):
@@ -204,6 +213,11 @@ class Script(Proof):
         yield
         handle.theorem = frame.close()
         self.frame, self.abbreviations = outer, abbreviations
+
+    def cite(self, theorem: Theorem, conclusion: Node, source: str, values: Mapping[str, str]) -> Theorem:
+        """An instance of a theorem without assumptions, once its premises are proved."""
+        images = self._images(values)
+        return self._conclude(rules.instantiate(theorem, images), substitute(conclusion, images), source)
 
     def _conclude(self, clause: Theorem, conclusion: Node, source: str) -> Theorem:
         if clause.formula == TRUE and conclusion != TRUE:
@@ -222,8 +236,8 @@ class Script(Proof):
         return theorem
 
     def _theorem(self, fact: Fact) -> Theorem:
-        if isinstance(fact, str):
-            return self.frame.require(self._form(fact), fact)
+        if isinstance(fact, str) or hasattr(fact, "free_symbols"):
+            return self.frame.require(self._form(fact), self._text(fact))
         theorem = fact.theorem if isinstance(fact, Handle) else fact
         if not isinstance(theorem, Theorem) or not theorem.assumptions <= self.frame.context.assumptions:
             raise ProofFailed(
@@ -234,7 +248,7 @@ class Script(Proof):
     def _images(self, values: Mapping[str, str]) -> dict[str, Poly | Function]:
         images: dict[str, Poly | Function] = {}
         for name, text in values.items():
-            head, arrow, body = str(text).rpartition("->")
+            head, arrow, body = self._text(text).rpartition("->")
             parameters = tuple(part.strip() for part in head.split(","))
             if arrow:
                 # Parameters get private names first, so that no abbreviation is captured by one.
@@ -245,13 +259,17 @@ class Script(Proof):
                 images[name] = self._form(body)
         return keyed(images)
 
+    def _text(self, written: Any) -> str:
+        """Statement text, from text, LaTeX or sympy."""
+        return read_for(self.problem, written, self.abbreviations)
+
     def _read(self, text: str) -> Term:
-        term = expand(parse(text), self.abbreviations)
+        term = expand(parse(self._text(text)), self.abbreviations)
         check_calls(term, self.problem.setting, self.problem.functions)
         return term
 
     def _normal(self, term: Term) -> Any:
-        return translate(self.problem.setting.write_out(term))
+        return normal_form(term, self.problem.setting)
 
     def _form(self, text: str) -> Any:
         return self._normal(self._read(text))
