@@ -11,17 +11,36 @@ from dataclasses import replace
 from typing import Any
 
 from verify.symbolic.evaluation import Evaluation, described
+from verify.symbolic.reading import read_option, read_values
 from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
 from verify.trusted.exact import functions
 from verify.trusted.exact.evaluator import NOTHING, Evaluator
-from verify.trusted.exact.forms import ONE, ZERO, Form, Value, derivative
+from verify.trusted.exact.forms import ONE, ZERO, Form, Value, derivative, levels
 from verify.trusted.exact.instances import is_class
+from verify.trusted.exact.limits import Approach
+from verify.trusted.exact.signs import Cell
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
 from verify.trusted.language.terms import Term, var
 from verify.trusted.model.setting import parse_model
 from verify.trusted.model.utilities import STANDING_ASSUMPTIONS
+
+
+class _Regular(Evaluator):
+    """A density is fixed almost everywhere only, so its value at a point is taken to be its limit there."""
+
+    def quantity(self, name: str, *args: Any) -> Value:
+        if name != "shape" or levels(point := args[0]):
+            return super().quantity(name, *args)
+        side = -1 if self.region.sign(point - 1) == 0 else 1
+        approach = Approach(self.region, self.region.next_level, point, side)
+        with self.region.inside(Cell(point, point, side)) as x:
+            beside = super().quantity(name, x)
+        infinite, limit = approach.limit(beside)
+        if infinite:
+            raise Undefined("the density is unbounded")
+        return limit
 
 
 def prior_belongs(prior: str, family: str, at: Mapping[str, Any] = NOTHING) -> bool | None:
@@ -85,15 +104,15 @@ def _steepest_decay(evaluator: Evaluator) -> Value | None:
 
 
 def _member(what: str, text: str, at: Mapping[str, Any]) -> Evaluator:
-    setting = parse_model(replace(Model(), **{what: text}))
+    setting, at = parse_model(replace(Model(), **{what: read_option(what, text)})), read_values(at)
     if is_class(getattr(setting, what)):
         raise InputError(f"give one {what}, not the class {text}")
     validate(setting, at)
-    return Evaluator(setting, at)
+    return _Regular(setting, at)
 
 
 def _belongs(what: str, text: str, family: str, at: Mapping[str, Any]) -> bool | None:
-    option = getattr(parse_model(replace(Model(), **{what: family})), what)
+    option = getattr(parse_model(replace(Model(), **{what: read_option(what, family)})), what)
     if not is_class(option):
         raise InputError(f"{family} is one {what}, not a class")
     evaluator = _member(what, text, at)

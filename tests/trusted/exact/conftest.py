@@ -11,7 +11,9 @@ def run():
     """The truth of a formula, or the value of an expression, under a concrete model."""
 
     def run(text, prior="uniform", signal="p", utility="fully-effective", shortcuts=True, **values):
-        evaluator = Evaluator(parse_model(Model(prior, signal, utility)), values, shortcuts=shortcuts)
+        dynamics = {name: values.pop(name) for name in ("observations", "survival") if name in values}
+        setting = parse_model(Model(prior, signal, utility, **dynamics))
+        evaluator = Evaluator(setting, values, shortcuts=shortcuts)
         term = parse(text)
         return evaluator.truth(term) if term.is_formula else evaluator.value(term)
 

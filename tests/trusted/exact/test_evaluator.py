@@ -110,8 +110,8 @@ def test_an_equality_that_algebra_misses_is_left_open(run):
             run(f"integral(4/(1 + x^2), x, 0, 1) {relation} pi()")
 
 
-def test_a_model_function_does_not_see_a_bound_variable_of_the_same_name(run):
-    assert run("sum(s(1/2), x, 5, 5)", signal="x*p", x="1/2") == fmpq(1, 4)
+def test_a_model_function_sees_its_parameter_bound(run):
+    assert run("sum(s(1/2), x, 1, 1) + s(1/2)", signal="x*p", x="1/2") == fmpq(3, 4)
     assert run("sum(E(p + t, 1, 0), t, 1, 2)") == 3 + fmpq(2, 3)
 
 

@@ -6,7 +6,7 @@ import mpmath
 import pytest
 from flint import arb, ctx, fmpq
 
-from verify.symbolic.evaluation import evaluate
+from verify import evaluate
 from verify.symbolic.second_path.floating import Floating
 from verify.trusted.errors import InputError
 from verify.trusted.exact import balls

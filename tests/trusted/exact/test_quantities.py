@@ -64,7 +64,7 @@ def test_the_ranking_risk_under_singular_priors():
     """At t = 1 with s = p, the risk is 1/2 less the integral of F*(1 - F), for the distribution F."""
     from mpmath import betainc, quad
 
-    from verify.symbolic.evaluation import evaluate
+    from verify import evaluate
 
     def spread(x):
         below = 0.25 * betainc(0.028, 0.35, 0, x, regularized=True) + 0.75 * betainc(

@@ -7,7 +7,7 @@ import mpmath
 import pytest
 from flint import fmpq
 
-from verify.symbolic.evaluation import evaluate
+from verify import evaluate
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.forms import TooLarge
 from verify.trusted.language.parser import parse

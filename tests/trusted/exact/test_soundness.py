@@ -94,3 +94,33 @@ def test_enclosed_integrals_agree_with_mpmath():
         )
         compared += isinstance(exact, arb)
     assert compared >= 5
+
+
+@pytest.mark.parametrize(
+    ("text", "truth"),
+    [
+        (
+            "exists x in [-5, 10^6]: x*(x+10*pi()) == 0 and (exists y in [0,1]: exp(y)*(x+10*pi()) == 0)",
+            False,
+        ),
+        ("forall x in [-3, 2*10^6]: forall y in [0,1]: x*(x+10*pi()) != 0 or exp(y)*(x+10*pi()) > 0", True),
+        ("exists x in [-5, 10^6]: x*(x+10*pi()) == 0 and abs(x)*exp(x) == 0", True),
+    ],
+)
+def test_a_root_of_a_product_is_not_a_root_of_each_factor(text, truth):
+    assert outcome(text) is truth
+
+
+def test_no_other_factor_vanishes_at_a_root():
+    """Each first factor has one root in the range, where the second is positive."""
+    rng, decided = random.Random(4), 0
+    for _ in range(40):
+        first = rng.choice(["x", "ln(x + 1)", "(x - 1/7)", "ln(x + 6/7)", "(exp(x) - 1)", "(x - ln(2))"])
+        second = rng.choice(["(x + 10*pi())", "(x + sqrt(2))", "(exp(x) + x + 2)", "(x^2 + pi())"])
+        inner = rng.choice([f"(exists y in [0, 1]: exp(y)*{second} <= 0)", f"sqrt(x + 2)*{second} == 0"])
+        found = outcome(
+            f"exists x in [-1/2, {rng.choice([3, 40, 10**6])}]: {first}*{second} == 0 and {inner}"
+        )
+        assert found in (False, None), (first, second, inner)
+        decided += found is False
+    assert decided > 30

@@ -91,8 +91,6 @@ def test_a_property_of_a_constant_prints_its_variable():
         ("max(x,0,5) > 0", "0.5"),
         ("log(2,5)", "2.5"),
         ("diff(x^3, x, 2) == 6*x", "first derivative at x = 2"),
-        ("e^x > 0", "exp(x)"),
-        ("pi > 3", "pi()"),
         ("expect(x^2) == expect(x)^2", "averages over p"),
         ("E(x, t, k) <= 1", "averages over p"),
     ],

@@ -22,9 +22,11 @@ class Confirmation:
     detail: str
 
 
-def confirm(problem: Problem, instance: Instance, computed: Computed = NOTHING) -> Confirmation:
-    """Whether mpmath finds the given comparisons true, and the same outcome as `decide`."""
-    wanted = decide(problem, instance, computed).status
+def confirm(
+    problem: Problem, instance: Instance, computed: Computed = NOTHING, status: str | None = None
+) -> Confirmation:
+    """Whether mpmath finds the given comparisons true, and the `status` that `decide` gives."""
+    wanted = status or decide(problem, instance, computed).status
     if wanted not in ("holds", "fails", "undefined"):
         return Confirmation(None, f"there is nothing to confirm: the instance is {wanted}")
     if any(called(term) & set(COMPUTED) for term in (problem.conclusion, *problem.given)):
@@ -35,14 +37,14 @@ def confirm(problem: Problem, instance: Instance, computed: Computed = NOTHING) 
     for kind, digits in passes:
         try:
             path = kind(setting, instance.values, instance.functions, digits)
-            status, detail = _outcome(problem, path, min(digits - 1, 11))
+            found, detail = _outcome(problem, path, min(digits - 1, 11))
         except (Undecided, Undefined, InputError, RecursionError, ArithmeticError, ValueError) as error:
             if kind is Doubles:
                 continue
             return Confirmation(None, f"mpmath could not tell: {error}")
-        if status == wanted:
+        if found == wanted:
             return Confirmation(True, f"by mpmath from the definitions, {detail}")
-    if path.in_doubt or "undefined" in (status, wanted):
+    if path.in_doubt or "undefined" in (found, wanted):
         return Confirmation(None, f"mpmath could not tell at {digits} digits")
     return Confirmation(False, f"by mpmath from the definitions, {detail}")
 

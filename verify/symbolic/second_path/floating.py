@@ -1,6 +1,6 @@
 """A statement written out down to its integrals, and evaluated by mpmath. Nothing here is rigorous."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -10,10 +10,11 @@ from typing import Any
 from mpmath import MPContext
 
 from verify.symbolic.second_path.panels import Function, Quadrature, Real
+from verify.symbolic.second_path.spelling import PROVIDED, switches, written_out
 from verify.trusted.errors import Undecided, Undefined
-from verify.trusted.language.parser import parse_expression
-from verify.trusted.language.terms import BINDERS, COMPARISONS, SHAPES, Term, apply, called, subterms
-from verify.trusted.model.options import COMPARE
+from verify.trusted.language.builtins import CALLS, EVERYWHERE, OPERATORS, Builtin
+from verify.trusted.language.parser import parse, parse_expression
+from verify.trusted.language.terms import BINDERS, COMPARISONS, SHAPES, Term, called, subterms
 from verify.trusted.model.setting import Setting
 
 MAX_STEPS = 1_500_000
@@ -21,6 +22,10 @@ NOTHING: Mapping[str, Any] = MappingProxyType({})
 _GUARD_DIGITS = 12
 
 Scope = dict[str, Real]
+
+
+class _NoTest(Undecided):
+    pass
 
 
 class Floating:
@@ -39,7 +44,7 @@ class Floating:
         self.given = values, functions
         self.steps, self.in_doubt = 0, False
         self._known: dict[Any, Real] = {}
-        self.functions = [tuple(map(parse_expression, item)) for item in functions.items()]
+        self.functions = [(_head(head), parse_expression(body)) for head, body in functions.items()]
         self.values = {name: self._value(parse_expression(str(x)), {}) for name, x in values.items()}
 
     def _context(self, digits: int) -> Any:
@@ -51,10 +56,10 @@ class Floating:
         return str(self.mp.nstr(x, digits))
 
     def value(self, term: Term) -> Real:
-        return self._value(self.setting.write_out(term), self.values)
+        return self._value(written_out(term, self.setting, self.values), self.values)
 
     def truth(self, term: Term) -> bool:
-        return self._truth(self.setting.write_out(term), self.values)
+        return self._truth(written_out(term, self.setting, self.values), self.values)
 
     def _value(self, term: Term, scope: Scope) -> Real:
         self.steps += 1
@@ -81,6 +86,8 @@ class Floating:
     def _compute(self, term: Term, scope: Scope) -> Real:
         if term.op in BINDERS:
             return self._binder(term, scope)
+        if term.op == PROVIDED:
+            return self._value(self._provided(term, scope), scope)
         if term.op == "call" and term.name == "if":
             return self._value(term.args[1 if self._truth(term.args[0], scope) else 2], scope)
         args = [self._value(arg, scope) for arg in term.args]
@@ -102,7 +109,39 @@ class Floating:
                 return a**b
             case "^" if a < 0:
                 return a ** self._whole(b)
-        raise Undefined("division by zero")
+            case "/" | "^":
+                raise Undefined("division by zero")
+        raise Undecided(f"it has no rule for {term.op}")
+
+    def _provided(self, term: Term, scope: Scope) -> Term:
+        if not all(self._meets(need, scope) for need in term.args[1:]):
+            raise Undefined("a quantity is used outside its ranges")
+        return term.args[0]
+
+    def _meets(self, need: Term, scope: Scope) -> bool:
+        """Being on the edge of a range, or having no test for it, casts no doubt on a result."""
+        in_doubt = self.in_doubt
+        try:
+            return self._truth(need, scope) if need.is_formula else self._value(need, scope) is not None
+        except _NoTest:
+            return True
+        finally:
+            self.in_doubt = in_doubt
+
+    def _builtin(self, entry: Builtin, args: list[Real]) -> Real:
+        if entry.mpmath is None:
+            raise Undecided(f"it has no rule for {entry.name}")
+        if "integer" in entry.domain + entry.smooth:
+            args = [self._snapped(x) for x in args]
+        scope = dict(zip(entry.parameters, args, strict=True))
+        if entry.domain != EVERYWHERE and not self._meets(parse(entry.domain), scope):
+            raise Undefined(f"{entry.name} of a number outside its domain")
+        return entry.mpmath(self.mp, *args)
+
+    def _snapped(self, x: Real) -> Real:
+        """The integer that x is but for rounding, or else x."""
+        nearest = self.mp.mpf(self.mp.nint(x))
+        return nearest if abs(x - nearest) <= self.mp.eps * 2**10 * abs(x) else x
 
     def _whole(self, x: Real) -> int:
         if abs(x - (nearest := int(self.mp.nint(x)))) > self.tolerance:
@@ -110,26 +149,14 @@ class Floating:
         return nearest
 
     def _call(self, name: str, args: list[Real]) -> Real:
-        mp = self.mp
-        if (name == "ln" and args[0] <= 0) or (name == "sqrt" and args[0] < 0):
-            raise Undefined(f"{name} of a number outside its domain")
-        if name == "binomial":
-            count = self._whole(args[1])
-            return mp.fprod((args[0] - j) / (j + 1) for j in range(count)) if count >= 0 else mp.zero
-        if name == "floor":
-            return mp.floor(args[0] + self.tolerance**2)
-        known = {
-            "ln": mp.ln, "exp": mp.exp, "sqrt": mp.sqrt, "abs": abs, "sign": mp.sign, "min": min, "max": max,
-            "normal_cdf": mp.ncdf, "pi": lambda: +mp.pi,
-        }  # fmt: skip
-        if name in known:
-            return known[name](*args)
+        if name in CALLS:
+            return self._builtin(CALLS[name], args)
         for head, body in sorted(self.functions, key=lambda item: bool(item[0].free)):
-            if head.name == name and head.free:
+            if head.name == str(name) and head.free:
                 return self._value(
                     body, self.values | {x.name: y for x, y in zip(head.args, args, strict=True)}
                 )
-            if head.name == name and [self._value(x, {}) for x in head.args] == args:
+            if head.name == str(name) and [self._value(x, {}) for x in head.args] == args:
                 return self._value(body, self.values)
         raise Undecided(f"{name} has no value here")
 
@@ -142,6 +169,8 @@ class Floating:
         if term.op in ("sum", "prod"):
             parts = (f(mp.mpf(j)) for j in range(self._whole(ends[0]), self._whole(ends[1]) + 1))
             return mp.fsum(parts) if term.op == "sum" else mp.fprod(parts)
+        if term.op == "subs":
+            return f(ends[0])
         if term.op == "diff":
             return self._slope(f, ends[0])
         if term.op == "integral":
@@ -150,8 +179,10 @@ class Floating:
             return self.quadrature.integral(f, sorted({low, high, *inside})) * (
                 1 if ends[0] < ends[1] else -1
             )
+        if term.op != "expect":
+            raise Undecided(f"it has no rule for {term.op}")
         # The same integral is written out many times, under other names for its indices.
-        key = self._pattern(term.args[0], term.name, scope)
+        key = mp.prec, self._pattern(term.args[0], term.name, scope)
         if key not in self._known:
             self._known[key] = self._expect(f, self._kinks(term.args[0], term.name, scope, mp.zero, mp.one))
         return self._known[key]
@@ -213,8 +244,8 @@ class Floating:
 
     def _kinks(self, body: Term, name: str, scope: Scope, low: Real, high: Real) -> list[Real]:
         found = []
-        bodies = [body, *(text for head, text in self.functions if head.name in called(body))]
-        for index, switch in ((i, s) for i, part in enumerate(bodies) for s in _switches(part)):
+        bodies = [body, *(text for head, text in self.functions if head.name in map(str, called(body)))]
+        for index, switch in ((i, s) for i, part in enumerate(bodies) for s in switches(part)):
             # In a function that the instance gives, the parameter is taken to be the variable itself.
             names = switch.free - set(self.values) if index else {name}
             if not names & switch.free or not switch.free <= {*scope, *names}:
@@ -236,21 +267,22 @@ class Floating:
             tied = abs(left - right) <= 100 * self.tolerance * abs(left) and _is_inexact(term)
             tied = tied or abs(left - right) <= self.mp.eps * 2**10 * abs(left)
             self.in_doubt |= tied or (_is_inexact(term) and abs(left - right) < self.tolerance)
-            return bool(COMPARE[op](0 if tied else left - right, 0))
+            return bool(OPERATORS[op].mpmath(self.mp, 0 if tied else left - right, 0))  # type: ignore[misc]
         if op == "not":
             return not self._truth(args[0], scope)
         if op in ("and", "or", "implies"):
             return op != "and" if self._truth(args[0], scope) == (op == "or") else self._truth(args[1], scope)
         if op == "call" and term.name == "integer":
-            x = self._value(args[0], scope)
-            return bool(abs(x - self.mp.nint(x)) < self.tolerance**2)
+            return bool(self._builtin(CALLS[term.name], [self._snapped(self._value(args[0], scope))]))
+        if op == PROVIDED:
+            return self._truth(self._provided(term, scope), scope)
         if op == "integrable":
             return self._converges(Term("integral", args, term.name), scope)
         if op == "differentiable":
             return self._converges(Term("diff", args, term.name), scope)
         if op in SHAPES or op.startswith(("forall", "exists")):
             return self._sampled(term, scope)
-        raise Undecided(f"it has no test for {term.name if op == 'call' else op}")
+        raise _NoTest(f"it has no test for {term.name if op == 'call' else op}")
 
     def _converges(self, term: Term, scope: Scope) -> bool:
         self.in_doubt = True
@@ -284,6 +316,11 @@ class Floating:
         return all(direction * (b - a) >= -self.tolerance * abs(a) for a, b in pairwise(heights))
 
 
+def _head(text: str) -> Term:
+    """As f(x) or f(1, 2), where f is the statement's own even if a built-in has that name."""
+    return parse_expression(text, frozenset([text.partition("(")[0].strip()]))
+
+
 @lru_cache(maxsize=8192)
 def _names(term: Term) -> tuple[str, ...]:
     return tuple(sorted(term.free))
@@ -292,19 +329,3 @@ def _names(term: Term) -> tuple[str, ...]:
 @lru_cache(maxsize=8192)
 def _is_inexact(term: Term) -> bool:
     return any(part.op in ("expect", "integral", "diff") for part in subterms(term))
-
-
-@lru_cache(maxsize=1024)
-def _switches(term: Term) -> tuple[Term, ...]:
-    """Expressions at whose zeros the term may jump, bend or blow up."""
-    return tuple(dict.fromkeys(_all_switches(term)))
-
-
-def _all_switches(term: Term) -> Iterator[Term]:
-    for part in subterms(term):
-        if part.op in COMPARISONS or (part.op == "call" and part.name in ("min", "max")):
-            yield apply("-", *part.args)
-        elif part.op == "call" and part.name in ("abs", "sign"):
-            yield part.args[0]
-        elif part.op == "/":
-            yield part.args[1]

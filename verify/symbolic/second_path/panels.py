@@ -1,6 +1,7 @@
 """Floating-point quadrature for the second path. It shares no code with the exact evaluator."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
 from typing import Any
@@ -73,11 +74,11 @@ class Quadrature:
         for a, b in pairwise(points):
             agreed = False
             if self.mp.isfinite(b - a):
-                try:
-                    value, size = self._adaptive(f, a, b, floor, _SMOOTH_DEPTH)
-                    agreed = True
-                except _Unsettled:
-                    pass
+                # More bits mean a difference quotient, and x^c may be smooth where its slope in c is not.
+                if self.mp.prec < 4 * self.bits:
+                    with suppress(_Unsettled):
+                        value, size = self._adaptive(f, a, b, floor, _SMOOTH_DEPTH)
+                        agreed = True
                 middle = (a + b) / 2
             else:
                 middle = a + 1 if self.mp.isfinite(a) else b - 1 if self.mp.isfinite(b) else self.mp.zero
@@ -94,7 +95,7 @@ class Quadrature:
             if mp.isinf(end):
                 return f(start + mp.sign(end) * mp.expm1(y)) * mp.exp(y)
             distance = (start - end) * mp.exp(-y)
-            with mp.workprec(self.bits + min(int(1.5 * y), _MAX_EXTRA_BITS)):
+            with mp.workprec(mp.prec + min(int(1.5 * y), _MAX_EXTRA_BITS)):
                 return f(end + distance) * abs(distance)
 
         result = whole = previous = mp.zero

@@ -5,16 +5,20 @@ from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpq_mpoly
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact.forms import Atom, End, Form, Value
 from verify.trusted.exact.precision import working_precision
+from verify.trusted.language.builtins import CALLS
 
 MAX_PRECISION = 2**15
 # An integral is dear to refine, and a tie that survives this many bits is most likely a true one.
 MAX_INTEGRAL_PRECISION = 256
 
+_BALLS: dict[str, Any] = {
+    kind: CALLS[name].ball for kind, name in (("ln", "ln"), ("gamma", "Gamma"), ("normal", "normal_cdf"))
+}
 _NOWHERE: Mapping[int, arb] = MappingProxyType({})
 
 
@@ -44,7 +48,7 @@ def accurate(value: Value, bits: int) -> arb:
 
 def is_dear(value: Value) -> bool:
     return isinstance(value, Form) and any(
-        atom.kind in ("integral", "root", "enclosed") or is_dear(atom.argument)
+        atom.kind in ("integral", "root", "enclosed", "long") or is_dear(atom.argument)
         for monomial in value.terms
         for atom, _ in monomial
     )
@@ -105,13 +109,9 @@ def _function(atom: Atom, box: Mapping[int, arb]) -> arb:
     match atom.kind:
         case "base":
             return inner
-        case "ln":
-            return inner.log()
-        case "gamma":
-            return inner.gamma()
-        case "normal":
-            return (-inner / arb(2).sqrt()).erfc() / 2
-    raise AssertionError(atom.kind)
+        case "ln" | "gamma" | "normal":
+            return _BALLS[atom.kind](arb, inner)
+    return acb(inner).polygamma(atom.order).real if inner > 0 else arb.nan()
 
 
 @lru_cache(maxsize=8192)

@@ -52,6 +52,10 @@ class Integral:
     low: End
     high: End
 
+    def __post_init__(self) -> None:
+        if not _is_elementary(self.integrand):
+            raise Undecided("an integral of the Gamma function has no enclosure")
+
     def __str__(self) -> str:
         return f"{self.integrand}, {self.level}, {self.low}, {self.high}"
 
@@ -100,6 +104,16 @@ class Integral:
                     start, step = stop, 3 * step
                 result += rest.union(-rest)
         return result
+
+
+def _is_elementary(value: Value) -> bool:
+    """Built from the four functions that this module and `remainders` know."""
+    return all(
+        atom.kind in ("base", "ln", "exp", "normal") and _is_elementary(atom.argument)
+        for monomial in terms_of(value)
+        for atom, _ in monomial
+        if atom.levels
+    )
 
 
 def _moved(value: Value, level: int, point: Value) -> Value:

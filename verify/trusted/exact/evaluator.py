@@ -1,20 +1,25 @@
 """Terms to values, under a concrete model. Values are exact; balls only settle signs and print digits."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
+from copy import copy
 from fractions import Fraction
-from functools import lru_cache
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
 from verify.trusted.errors import InputError, Undecided, Undefined
-from verify.trusted.exact import balls, functions, measure, properties, quantifiers, series
-from verify.trusted.exact.forms import Atom, Form, TooLarge, Value, levels, lone
+from verify.trusted.exact import balls, functions, measure, opaque, properties, quantifiers, series
+from verify.trusted.exact.forms import ONE, Form, TooLarge, Value, levels
 from verify.trusted.exact.instances import Given, Incomplete, Partial, exact_number, foreign_number
 from verify.trusted.exact.region import DEFAULT_WORK, Region
 from verify.trusted.exact.shortcuts import SHORTCUTS
+from verify.trusted.exact.signs import Tie
+from verify.trusted.language.builtins import CALLS, OPERATORS, Builtin
 from verify.trusted.language.macros import FUNCTION_PARAMETER
+from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import (
     COMPARISONS,
     INF,
@@ -22,8 +27,7 @@ from verify.trusted.language.terms import (
     PROPERTIES,
     QUANTIFIERS,
     Term,
-    called,
-    function_parts,
+    call,
 )
 from verify.trusted.model.quantities import COMPUTED, MODEL_FUNCTIONS, QUANTITIES
 from verify.trusted.model.setting import Setting
@@ -32,29 +36,30 @@ Scope = dict[str, Any]
 Computed = Mapping[str, Callable[..., Any]]
 
 NOTHING: Mapping[str, Any] = MappingProxyType({})
-_ARGUMENT = "f()"  # where a definition's scope keeps its function argument
-_called = lru_cache(maxsize=4096)(called)
-_SIGNS = {"<": (-1,), "<=": (-1, 0), "==": (0,), "!=": (-1, 1), ">": (1,), ">=": (0, 1)}
-_BUILT_IN: dict[str, Callable[..., Value]] = {
-    "ln": functions.ln,
-    "sqrt": functions.sqrt,
-    "floor": functions.floor,
-    "binomial": functions.binomial,
-    "exp": lambda x, region: functions.exp(x),
-    "normal_cdf": lambda x, region: functions.normal_cdf(x),
-    "abs": lambda x, region: x * region.sign(x),
-    "sign": lambda x, region: fmpq(region.sign(x)),
-    "min": lambda a, b, region: a if region.sign(b - a) >= 0 else b,
-    "max": lambda a, b, region: b if region.sign(b - a) >= 0 else a,
-    "pi": lambda region: lone(Atom("pi")),
+# What a scope may hold beside variables.
+_ARGUMENT = "f()"  # a definition's function argument
+_DEFINITION = "definition()"  # the text is the model's: it keeps to its ranges, and its binders are its own
+_NEARBY = "nearby()"  # around a derivative's point, where a quantity's formula extends past its ranges
+_IN_FULL = "in full()"  # no sum is left to balls
+_MODES = (_DEFINITION, _NEARBY, _IN_FULL)
+
+_EXACT: dict[str, Callable[..., Any]] = {
+    name: getattr(functions, entry.exact) for name, entry in (OPERATORS | CALLS).items() if entry.exact
 }
 
 
 class Closure(NamedTuple):
-    """A function passed to a quantity, as f in E(f, t, k)."""
+    """A function passed to a quantity, as f in E(f, t, k), with the model that it was written under."""
 
     term: Term
     scope: Scope
+    evaluator: Evaluator
+
+    def __call__(self, *args: Value) -> Value:
+        term, scope, evaluator = self
+        for x in args:
+            (evaluator, scope), term = evaluator._within(term, scope, x), term.args[0]
+        return evaluator._value(term, scope)
 
 
 class Evaluator:
@@ -82,6 +87,9 @@ class Evaluator:
         self._known: dict[Any, Value] = {}
         self.tails: dict[int, list[Value]] = {}
         self._measure: measure.Measure | None = None
+        self._outermost = self
+        self._outer: tuple[Evaluator, str] | None = None  # from which it differs in that one variable
+        self._abridged = False  # a sum was left to balls
         self.values: Scope = {}
         self.values = {name: self._number(value) for name, value in values.items()}
 
@@ -115,11 +123,13 @@ class Evaluator:
 
     @property
     def measure(self) -> measure.Measure:
+        if self._outer and self._outer[1] not in self.setting.prior.parameters:
+            return self._outer[0].measure
         if self._measure is None:
             if not self.setting.prior.components:
                 raise Incomplete(f"no member of the class of priors '{self.setting.prior.family}' is given")
             self._measure = measure.measure_of(
-                self.setting.prior, lambda term, p: self._value(term, {**self.values, "p": p}), self.region
+                self.setting.prior, lambda term, p: self._value(term, self._model({"p": p})), self.region
             )
         return self._measure
 
@@ -135,56 +145,76 @@ class Evaluator:
             return self._call(term, scope)
         if term.name:
             return self._binder(term, scope)
-        left = self._value(args[0], scope)
-        if op == "neg":
-            return -left
-        right = self._value(args[1], scope)
-        if op == "+":
-            return left + right
-        if op == "-":
-            return left - right
-        if op == "*":
-            return series.within_size(left * right)
-        return (functions.divide if op == "/" else functions.power)(left, right, self.region)
+        if (operation := _EXACT.get(op)) is None:
+            raise Undecided(f"the evaluator has no value for {term}")
+        if len(args) == 1:
+            return operation(self._value(args[0], scope), self.region)
+        return operation(self._value(args[0], scope), self._value(args[1], scope), self.region)
 
     def _call(self, term: Term, scope: Scope) -> Value:
         name = term.name
         if name == "if":
             return self._value(term.args[1 if self._truth(term.args[0], scope) else 2], scope)
         args: list[Any] = [
-            Closure(arg, scope) if arg.op == "of" else self._value(arg, scope) for arg in term.args
+            Closure(arg, scope, self) if arg.op == "of" else self._value(arg, scope) for arg in term.args
         ]
-        if name in _BUILT_IN:
-            return _BUILT_IN[name](*args, self.region)
+        if name in CALLS:
+            return self._builtin(CALLS[name], args)
         if name == FUNCTION_PARAMETER and _ARGUMENT in scope:
-            return self.apply(scope[_ARGUMENT], *args)
+            return scope[_ARGUMENT](*args)
         if name in QUANTITIES:
+            if _DEFINITION not in scope and _NEARBY not in scope:
+                numbers = [_key(arg) for arg in args if not isinstance(arg, Closure)]
+                self._once(("ranges", name, *numbers), lambda: self._in_range(term, args))
             return self.quantity(name, *args)
         if name not in self.functions:
             raise Incomplete(f"the function {name} is not given")
         entry = self.functions[name].entry(args, self.region)
         return self._total(name, entry.body, dict(zip(entry.parameters, args, strict=False)))
 
-    def apply(self, function: Closure, *args: Value) -> Value:
-        names, body = function_parts(function.term)
-        return self._value(body, function.scope | dict(zip(names, args, strict=True)))
+    def _builtin(self, entry: Builtin, args: list[Value]) -> Any:
+        if entry.exact:
+            return _EXACT[entry.name](*args, self.region)
+        if entry.formula or entry.conditions:
+            raise Undecided(f"the evaluator cannot decide {entry.name}")
+        scope = dict(zip(entry.parameters, args, strict=True))
+        if not self._truth(parse(entry.domain), scope):
+            raise Undefined(f"{entry.name}({', '.join(entry.parameters)}) needs {entry.domain}")
+        if entry.definition:
+            return self._value(parse(entry.definition), scope)
+        return opaque.applied(entry, *args)
+
+    def _model(self, arguments: Mapping[str, Any]) -> Scope:
+        """The scope of one of the model's definitions."""
+        return {**self.values, **arguments, _DEFINITION: True}
+
+    def _in_range(self, use: Term, args: list[Any]) -> Value:
+        """A condition on a variable that has no value, such as an open horizon, is left to the caller."""
+        quantity = QUANTITIES[use.name]
+        scope = self._model(dict(zip(quantity.parameters, args, strict=True)))
+        for condition in quantity.conditions_under(self.setting.dynamics):
+            if condition.free <= scope.keys() and not self._truth(condition, scope):
+                raise Undefined(f"{use} is out of range: {quantity.signature} needs {condition}")
+        return ONE
 
     def _total(self, name: str, body: Term, arguments: Scope) -> Value:
         """A function that the statement leaves open is total, so a gap is the instance's fault."""
         try:
-            return self._value(body, self.values | arguments)
+            return self._outermost._value(body, self._outermost._model(arguments))
         except Undefined as error:
             raise Partial(f"the {name} chosen has no value at a point where it is needed: {error}") from None
 
     def quantity(self, name: str, *args: Any) -> Value:
-        """A quantity of the model, at exact arguments."""
+        """A quantity of the model, at exact arguments that the caller knows to be in its ranges."""
+        if self._outer and self._outer[1] not in self.setting.reads(call(name)):
+            return self._outer[0].quantity(name, *args)
         if name in MODEL_FUNCTIONS:
             if (macro := self.setting.functions.get(name)) is None:
                 raise Incomplete(f"the model gives no function {name}")
             arguments = dict(zip(macro.parameters, args, strict=True))
             if name in self.chosen:
                 return self._total(name, macro.body, arguments)
-            return self._value(macro.body, self.values | arguments)
+            return self._value(macro.body, self._model(arguments))
         return self._once((name, *map(_key, args)), lambda: self._by_definition(name, args))
 
     def _once(self, key: tuple[Any, ...], compute: Callable[[], Value]) -> Value:
@@ -199,43 +229,93 @@ class Evaluator:
         if name in COMPUTED:
             if name not in self.computed:
                 raise Undecided(f"no algorithm for {name}() is at hand")
-            if any(isinstance(x, Form) for x in self.values.values()):
-                raise Undecided(f"{name}() needs rational parameters")
-            values = {key: Fraction(int(x.p), int(x.q)) for key, x in self.values.items()}
+            values = {}
+            for key in sorted(self.setting.variables):
+                if key not in self.values:
+                    raise Incomplete(f"{key} has no value")
+                if not isinstance(x := self.values[key], fmpq):
+                    raise Undecided(f"{name}() needs a rational value for {key}")
+                values[key] = Fraction(int(x.p), int(x.q))
+            if values["T"].denominator != 1:
+                raise Undefined(f"{name}() needs a whole horizon")
             return foreign_number(self.computed[name](self.setting, values))
         if name in self._shortcuts and (found := self._shortcuts[name](self, *args)) is not None:
             return found
-        macro = QUANTITIES[name].macro
+        macro = QUANTITIES[name].macro_under(self.setting.dynamics)
         names = [_ARGUMENT if x == FUNCTION_PARAMETER else x for x in macro.parameters]
-        return self._value(macro.body, self.values | dict(zip(names, args, strict=True)))
+        return self._value(macro.body, self._model(dict(zip(names, args, strict=True))))
 
-    def _function(self, binder: Term, scope: Scope, evaluate: Callable[[Term, Scope], Any]) -> Any:
-        name, body = binder.name, binder.args[0]
-        return lambda x: evaluate(body, {**scope, name: x})
+    def _within(self, binder: Term, scope: Scope, x: Value) -> tuple[Evaluator, Scope]:
+        """Where the binder's variable is x. If that is one of the model's, the quantities follow it."""
+        name, setting = binder.name, self.setting
+        if _DEFINITION in scope or not setting.rebinds(binder):
+            return self, {**scope, name: x}
+        members = {"shape": setting.prior.parameters, "s": setting.signal.parameters}
+        if any(name in members.get(function, setting.utility.parameters | {"T"}) for function in self.chosen):
+            raise Undecided(f"a member of a class is chosen for one value of {name}, and cannot follow it")
+        self.region.spend(2)
+        inner = copy(self)
+        inner.values, inner._outer = {**self.values, name: x}, (self, name)
+        inner._known, inner.tails, inner._measure = {}, {}, None
+        for condition in () if _NEARBY in scope else setting.asked_of(name):
+            if not inner._truth(condition, inner._model({})):
+                raise Undefined(f"the model needs {condition} wherever {name} is bound")
+        return inner, {**scope, name: x}
+
+    def _function(self, binder: Term, scope: Scope, evaluate: Callable[[Evaluator, Term, Scope], Any]) -> Any:
+        def at(x: Value) -> Any:
+            evaluator, inner = self._within(binder, scope, x)
+            return evaluate(evaluator, binder.args[0], inner)
+
+        return at
+
+    def _around(self, binder: Term, scope: Scope, point: Value) -> properties.Function:
+        """The body of a derivative. Ranges are needed at the point alone."""
+        if _DEFINITION in scope or _NEARBY in scope:
+            return self._function(binder, scope, Evaluator._value)
+        if binder.args[0].calls & QUANTITIES.keys() or self.setting.rebinds(binder):
+            self._function(binder, scope, Evaluator._value)(point)
+        return self._function(binder, {**scope, _NEARBY: True}, Evaluator._value)
 
     def _ends(self, binder: Term, scope: Scope) -> list[Any]:
         return [None if end in (INF, MINUS_INF) else self._value(end, scope) for end in binder.args[1:]]
 
     def _binder(self, term: Term, scope: Scope) -> Value:
         op, region = term.op, self.region
-        function, ends = self._function(term, scope, self._value), self._ends(term, scope)
-        if op == "expect":
-            return self._once((_key(Closure(term, scope)),), lambda: self.measure.expect(function, region))
-        if op == "integral":
-            return self._once(
-                (_key(Closure(term, scope)),), lambda: measure.integral(function, ends[0], ends[1], region)
+        function, ends = self._function(term, scope, Evaluator._value), self._ends(term, scope)
+        if op in ("sum", "prod"):
+            first, last = (
+                functions.whole(end, region, f"a {op} whose ends are not integers") for end in ends
             )
-        if op == "diff":
-            return self._once(
-                (_key(Closure(term, scope)),), lambda: properties.derivative_at(function, ends[0], region)
-            )
-        first, last = (functions.whole(end, region, f"a {op} whose ends are not integers") for end in ends)
-        return series.accumulate(op, function, range(first, last + 1), term.args[0].size, region)
+            return self._series(term, scope, function, range(first, last + 1))
+        ways: dict[str, Callable[[], Value]] = {
+            "expect": lambda: self.measure.expect(function, region),
+            "integral": lambda: measure.integral(function, ends[0], ends[1], region),
+            "diff": lambda: properties.derivative_at(self._around(term, scope, ends[0]), ends[0], region),
+            "subs": lambda: function(ends[0]),
+        }
+        if op not in ways:
+            raise Undecided(f"the evaluator has no value for {term}")
+        return self._once((_key(Closure(term, scope, self)),), ways[op])
+
+    def _series(self, term: Term, scope: Scope, function: properties.Function, indices: range) -> Value:
+        def in_full() -> Value:
+            return series.accumulate(term.op, function, indices, term.args[0].size, self.region)
+
+        def abridged() -> Value:
+            if (found := opaque.long_series(term, scope, indices, self.region)) is None:
+                return in_full()
+            self._outermost._abridged = True
+            return found
+
+        if _IN_FULL in scope or not series.is_sprawling(function, indices):
+            return in_full()
+        return self._once((_key(Closure(term, scope, self)),), abridged)
 
     def _truth(self, term: Term, scope: Scope) -> bool:
         op, args, region = term.op, term.args, self.region
         if op in COMPARISONS:
-            return region.sign(self._value(args[0], scope) - self._value(args[1], scope)) in _SIGNS[op]
+            return bool(OPERATORS[op].ball(arb, self._compare(term, scope), 0))  # type: ignore[misc]
         if op == "not":
             return not self._truth(args[0], scope)
         if op in ("and", "or", "implies"):
@@ -243,21 +323,32 @@ class Evaluator:
         if op == "call":
             if term.name == "atomless":
                 return not self.measure.atoms
-            return functions.is_integer(self._value(args[0], scope), region)
+            return bool(self._builtin(CALLS[term.name], [self._value(arg, scope) for arg in args]))
         ends = self._ends(term, scope)
         if op in QUANTIFIERS:
-            wanted, body = op.startswith("forall"), self._function(term, scope, self._truth)
+            wanted, body = op.startswith("forall"), self._function(term, scope, Evaluator._truth)
             check = quantifiers.for_all_integers if op.endswith("_int") else quantifiers.for_all_reals
-            defined = self._function(term, scope, self._defined)
+            defined = self._function(term, scope, Evaluator._defined)
             return check(lambda x: body(x) == wanted, defined, ends[0], ends[1], region) == wanted
-        function = self._function(term, scope, self._value)
+        function = self._function(term, scope, Evaluator._value)
         if op == "integrable":
             return measure.is_integrable(function, ends[0], ends[1], region)
         if op in PROPERTIES:
             return properties.has_property(op, function, ends[0], ends[1], region)
         if op == "differentiable":
-            return properties.slope(function, ends[0], region) is not None
-        return self.measure.has_density(function, region)
+            return properties.slope(self._around(term, scope, ends[0]), ends[0], region) is not None
+        if op == "prior_density":
+            return self.measure.has_density(function, region)
+        raise Undecided(f"the evaluator cannot decide {term}")
+
+    def _compare(self, comparison: Term, scope: Scope) -> int:
+        left, right = comparison.args
+        try:
+            return self.region.sign(self._value(left, scope) - self._value(right, scope))
+        except Tie:
+            if not self._outermost._abridged or _IN_FULL in scope:
+                raise
+        return self._compare(comparison, {**scope, _IN_FULL: True})
 
     def _connective(self, term: Term, scope: Scope) -> bool:
         left, right = term.args
@@ -292,7 +383,7 @@ class Evaluator:
                     raise
         elif op in ("forall", "exists"):
             low, high = self._ends(term, scope)
-            quantifiers.throughout(self._function(term, scope, self._defined), low, high, self.region)
+            quantifiers.throughout(self._function(term, scope, Evaluator._defined), low, high, self.region)
         else:
             self._truth(term, scope)
         return True
@@ -304,8 +395,12 @@ def _key(argument: Any) -> Any:
         return argument.p if argument.q == 1 else (argument.p, argument.q)
     if isinstance(argument, Form):
         return None if levels(argument) else argument.text
-    term, scope = argument
+    term, scope, evaluator = argument
     parts = [_key(scope[name]) if name in scope else None for name in sorted(term.free)]
-    if _ARGUMENT in scope and FUNCTION_PARAMETER in _called(term):
+    if _ARGUMENT in scope and FUNCTION_PARAMETER in term.calls:
         parts.append(_key(scope[_ARGUMENT]))
-    return None if any(part is None for part in parts) else (term, *parts)
+    return (
+        None
+        if any(part is None for part in parts)
+        else (term, evaluator, *parts, *(mode in scope for mode in _MODES))
+    )

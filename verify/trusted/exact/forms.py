@@ -32,7 +32,8 @@ class TooLarge(Undecided):
 class Atom(str):
     """A building block, named by its content so that equal atoms cancel.
 
-    base(g) is g itself, known to be positive. ln(g), exp(g), normal(g), gamma(g) and pi are what they say.
+    base(g) is g itself, known to be positive. ln(g), exp(g), normal(g), gamma(g) and pi are what they say,
+    and psi0(g), psi1(g), ... are the derivatives of ln(gamma(g)); g is positive in these too.
     The other kinds, such as root and integral, are constants that `data` describes.
     """
 
@@ -48,6 +49,13 @@ class Atom(str):
         atom = super().__new__(cls, f"{kind}({text})")
         atom.kind, atom.argument, atom.data, atom.levels = kind, argument, data, levels(argument)
         return atom
+
+    @property
+    def order(self) -> int:
+        """The n of psi<n>. Asked once the other functions are ruled out, so an unknown one stops here."""
+        if not self.kind.startswith("psi"):
+            raise Undecided(f"nothing is known of the function {self.kind}")
+        return int(self.kind.removeprefix("psi"))
 
     @property
     def is_positive(self) -> bool:
@@ -223,6 +231,8 @@ def as_polynomial(value: Value) -> fmpq_mpoly | None:
 
 def univariate(poly: fmpq_mpoly, level: int) -> fmpq_poly:
     """A polynomial that has no other variable."""
+    if any(degree > 0 for other, degree in enumerate(poly.degrees()) if other != level):
+        raise Undecided("a polynomial in several variables stands where one is needed")
     listed = [ZERO] * (max(poly.degrees()[level], 0) + 1)
     for exponents, coefficient in poly.terms():
         listed[exponents[level]] = coefficient
@@ -261,5 +271,9 @@ def _slope(atom: Atom, level: int) -> Value:
             return inner * lone(Atom("base", atom.argument), -ONE)
         case "exp":
             return inner * lone(atom)
-    bell = Atom("exp", atom.argument * atom.argument)
-    return inner * product_of([(bell, -HALF), (Atom("pi"), -HALF), (Atom("base", fmpq(2)), -HALF)])
+        case "normal":
+            bell = Atom("exp", atom.argument * atom.argument)
+            return inner * product_of([(bell, -HALF), (Atom("pi"), -HALF), (Atom("base", fmpq(2)), -HALF)])
+        case "gamma":
+            return inner * lone(atom) * lone(Atom("psi0", atom.argument))
+    return inner * lone(Atom(f"psi{atom.order + 1}", atom.argument))

@@ -1,10 +1,13 @@
-"""The built-in functions on exact values. Each asks the region for the signs that its domain needs."""
+"""The built-ins on exact values, under the names that their table gives.
+
+Each asks the region for the signs that its domain needs.
+"""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
-from math import factorial, prod
 from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpz
@@ -44,6 +47,49 @@ MAX_FACTORS = 30_000
 _EXPAND_UP_TO = 48
 _BITS_PER_STEP = 100
 _GAMMA_BLOCK = 4096
+_MAX_SHIFT = 200
+
+
+def add(a: Value, b: Value, _: Region) -> Value:
+    return a + b
+
+
+def subtract(a: Value, b: Value, _: Region) -> Value:
+    return a - b
+
+
+def negate(value: Value, _: Region) -> Value:
+    return -value
+
+
+def multiply(a: Value, b: Value, _: Region) -> Value:
+    return within_size(a * b)
+
+
+def within_size(value: Value) -> Value:
+    if isinstance(value, fmpq) and value.height_bits() > 8 * MAX_BITS:
+        raise TooLarge(f"a number has more than {8 * MAX_BITS} bits")
+    return value
+
+
+def sign(value: Value, region: Region) -> Value:
+    return fmpq(region.sign(value))
+
+
+def absolute(value: Value, region: Region) -> Value:
+    return value * region.sign(value)
+
+
+def least(a: Value, b: Value, region: Region) -> Value:
+    return a if region.sign(b - a) >= 0 else b
+
+
+def greatest(a: Value, b: Value, region: Region) -> Value:
+    return b if region.sign(b - a) >= 0 else a
+
+
+def pi(_: Region) -> Value:
+    return lone(Atom("pi"))
 
 
 def divide(a: Value, b: Value, region: Region) -> Value:
@@ -64,12 +110,11 @@ def power(base: Value, exponent: Value, region: Region) -> Value:
             )
         if isinstance(base, Form) and exponent >= 0 and is_small(base, int(exponent.p), _EXPAND_UP_TO):
             return raised(base, int(exponent.p))
-    sign = region.sign(base)
-    if sign == 0:
+    if (side := region.sign(base)) == 0:
         if (direction := region.sign(exponent)) < 0:
             raise Undefined("zero to a negative power")
         return ZERO if direction else ONE
-    if sign < 0:
+    if side < 0:
         count = whole(exponent, region, "a negative number to a power that is not an integer")
         return power(-base, fmpq(count), region) * (-1 if count % 2 else 1)
     if isinstance(exponent, Form):
@@ -120,7 +165,7 @@ def ln(value: Value, region: Region) -> Value:
     )
 
 
-def exp(value: Value) -> Value:
+def exp(value: Value, _: Region | None = None) -> Value:
     powers = []
     for monomial, poly in terms_of(value).items():
         for exponents, coefficient in poly.terms():
@@ -138,7 +183,7 @@ def sqrt(value: Value, region: Region) -> Value:
     return power(value, HALF, region)
 
 
-def normal_cdf(value: Value) -> Value:
+def normal_cdf(value: Value, _: Region | None = None) -> Value:
     if not (terms := terms_of(value)):
         return HALF
     if terms[min(terms)].leading_coefficient() > 0:
@@ -182,8 +227,8 @@ def binomial(top: Value, bottom: Value, region: Region) -> Value:
         raise TooLarge("a binomial coefficient has too many factors")
     if isinstance(top, fmpq):
         region.spend(count * top.height_bits() // (10 * _BITS_PER_STEP))
-        return rising(top - count + 1, count) / factorial(count)
-    result: Value = fmpq(1, factorial(count))
+        return rising(top - count + 1, count) / math.factorial(count)
+    result: Value = fmpq(1, math.factorial(count))
     for index in range(count):
         region.spend(len(terms_of(result)) * len(top.terms))
         result *= top - index
@@ -202,10 +247,41 @@ def _progression(first: int, step: int, count: int) -> fmpz:
     if step == 1 and first > 0:
         return fmpz(first).rising(count)
     if count <= 32:
-        return fmpz(prod(range(first, first + step * count, step)))
+        return fmpz(math.prod(range(first, first + step * count, step)))
     # Cutting at a power of two lets products of nearly the same length share their parts.
     part = 1 << (count - 1).bit_length() - 1
     return _progression(first, step, part) * _progression(first + step * part, step, count - part)
+
+
+def factorial(value: Value, region: Region) -> Value:
+    complaint = "the factorial of a number that is not one of 0, 1, 2, ..."
+    if (count := whole(value, region, complaint)) < 0:
+        raise Undefined(complaint)
+    return gamma(fmpq(count + 1), region)
+
+
+def gamma(value: Value, region: Region) -> Value:
+    """Moved by whole steps to a standard argument, so that Gamma(x + 1) meets x*Gamma(x)."""
+    if isinstance(value, fmpq):
+        steps = int(value.ceil() - 1)
+        region.spend(min(abs(steps), MAX_FACTORS) * value.height_bits() // (10 * _BITS_PER_STEP))
+        if steps >= 0:
+            return gamma_ratio([value], [value - steps]) * _gamma(value - steps, 1)
+        if value.q == 1:
+            raise Undefined("Gamma at zero or a negative integer")
+        return _gamma(value - steps, 1) * (1 / rising(value, -steps))
+    steps = int(value.terms.get((), RING.constant(0))(*[ZERO] * RING.nvars()).ceil() - 1)
+    steps = steps if abs(steps) <= _MAX_SHIFT else 0
+    while region.sign(value - steps) <= 0:
+        if (steps := steps - 1) < -_MAX_SHIFT:
+            raise TooLarge(f"Gamma is computed at irrational numbers above -{_MAX_SHIFT}")
+    region.spend(steps * steps // 10 + abs(steps))
+    result = lone(Atom("gamma", value - steps))
+    for step in range(steps):
+        result *= value - step - 1
+    for step in range(-steps):
+        result = divide(result, value + step, region)
+    return result
 
 
 def gamma_ratio(above: Iterable[fmpq], below: Iterable[fmpq]) -> Value:
@@ -252,9 +328,20 @@ def applied(atom: Atom, inner: Value, exponent: fmpq, region: Region) -> Value:
     """A power of the atom, with another argument."""
     if atom.kind == "exp":
         return exp(inner * exponent)
-    if atom.kind != "base":
-        inner = ln(inner, region) if atom.kind == "ln" else normal_cdf(inner)
+    if atom.kind in ("ln", "normal", "gamma"):
+        inner = {"ln": ln, "normal": normal_cdf, "gamma": gamma}[atom.kind](inner, region)
+    elif atom.kind != "base":
+        if region.sign(inner) <= 0:
+            raise Undefined("Gamma at zero")
+        inner = _polygamma(atom.order, inner)
     return power(inner, exponent, region)
+
+
+def _polygamma(order: int, x: Value) -> Value:
+    """At a rational, moved into (0, 1] as Gamma is."""
+    steps = int(x.ceil() - 1) if isinstance(x, fmpq) and x < _GAMMA_BLOCK else 0
+    passed = total((x - step - 1) ** (-order - 1) for step in range(steps))  # type: ignore[operator]
+    return lone(Atom(f"psi{order}", x - steps)) + passed * (-1) ** order * math.factorial(order)
 
 
 def polynomial_at(poly: fmpq_mpoly, level: int, point: Value) -> Value:

@@ -1,7 +1,7 @@
 """Reading an instance: its numbers, its functions, and the members that it picks from the model's classes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import count
@@ -15,7 +15,7 @@ from verify.trusted.exact.region import Region
 from verify.trusted.language.constants import rational_value
 from verify.trusted.language.macros import Macro
 from verify.trusted.language.parser import parse_expression
-from verify.trusted.language.statements import Instance, Model
+from verify.trusted.language.statements import Instance
 from verify.trusted.language.terms import OVER_PRIOR, Term, subterms
 from verify.trusted.model.options import require_elementary
 from verify.trusted.model.problem import Problem
@@ -91,7 +91,10 @@ class Given:
 def read_functions(texts: Mapping[str, str], declared: Mapping[str, tuple[str, ...]]) -> dict[str, Given]:
     found: dict[str, Given] = {}
     for text, definition in texts.items():
-        head, body = parse_expression(text), _elementary(parse_expression(definition), "a function")
+        head, body = (
+            parse_expression(text, frozenset(declared)),
+            _elementary(parse_expression(definition), "a function"),
+        )
         if head.op != "call" or head.name not in declared or len(head.args) != len(declared[head.name]):
             raise InputError(f"{text} is not one of the statement's functions")
         given = found.setdefault(head.name, Given(head.name))
@@ -118,12 +121,8 @@ def _elementary(term: Term, what: str) -> Term:
 def concrete_setting(problem: Problem, instance: Instance) -> tuple[Setting, frozenset[str]]:
     """The model with the instance's members in place of its classes, and the functions so chosen."""
     model, stated = problem.statement.model, problem.setting
-    texts = (
-        instance.prior or model.prior,
-        instance.signal or model.signal,
-        instance.utility or model.utility,
-    )
-    setting, chosen = parse_model(Model(*texts)), set()
+    members = {what: text for what in ("prior", "signal", "utility") if (text := getattr(instance, what))}
+    setting, chosen = parse_model(replace(model, **members)), set()
     for what, function in (("prior", "shape"), ("signal", "s"), ("utility", "u")):
         if not getattr(instance, what):
             continue

@@ -88,7 +88,7 @@ def expanded(value: Value, level: int, kept: tuple[Atom, ...]) -> Value:
     parts, changed = [], False
     for monomial, poly in terms_of(value).items():
         others = [(atom, e) for atom, e in monomial if level in atom.levels and atom not in kept]
-        others = [(atom, e) for atom, e in others if all(_log_of(atom, base) is None for base in kept)]
+        others = [(atom, e) for atom, e in others if all(_log_of(atom, base, level) is None for base in kept)]
         if others and all(_expands(*factor) for factor in others):
             term, changed = product_of((f for f in monomial if f not in others), poly), True
             for atom, e in others:
@@ -138,38 +138,42 @@ def _beta_integral(monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta 
 def _irrational_beta_integral(
     monomial: Monomial, poly: fmpq_mpoly, level: int, beta: Beta | None, region: Region
 ) -> Value | None:
-    """The same, where an exponent c is irrational, so that x^c is written exp(c*ln(x))."""
+    """The same, where an exponent c is irrational or varies, so that x^c is written exp(c*ln(x))."""
     powers = dict(monomial)
     exponents: list[Value] = []
     for start, base in zip(beta or (ONE, ONE), unit_bases(level), strict=True):
         exponents.append(start + powers.pop(base, 0))
         for atom in list(powers):
-            if (c := _log_of(atom, base)) is not None:
+            if (c := _log_of(atom, base, level)) is not None:
                 exponents[-1] += c * powers.pop(atom)
     a, b = exponents
     if any(level in atom.levels for atom in powers) or region.sign(a) <= 0 or region.sign(b) <= 0:
         return None
     region.spend(10 * len(poly))
     found = total(
-        coefficient * _gamma(a + index, ONE) * _gamma(a + b + index, -ONE)
+        coefficient * _gamma(a + index, ONE, region) * _gamma(a + b + index, -ONE, region)
         for index, coefficient in enumerate(coefficients(poly, level))
+        if not is_zero(coefficient)
     )
     scale = ONE if beta is None else functions.gamma_ratio([beta[0] + beta[1]], beta)
-    return found * _gamma(b, ONE) * scale * product_of(powers.items())
+    return found * _gamma(b, ONE, region) * scale * product_of(powers.items())
 
 
-def _log_of(atom: Atom, base: Atom) -> Value | None:
-    """The constant c, if the atom is exp(c*ln(base))."""
+def _log_of(atom: Atom, base: Atom, level: int) -> Value | None:
+    """The c, if the atom is exp(c*ln(base)) and c is free of this variable."""
     if atom.kind != "exp" or (logarithm := Atom("ln", base.argument)) not in dict(
         min(terms_of(atom.argument))
     ):
         return None
     c = atom.argument * lone(logarithm, -ONE)
-    return None if levels(c) else c
+    return None if level in levels(c) else c
 
 
-def _gamma(x: Value, power: fmpq) -> Value:
-    return ONE if isinstance(x, fmpq) and x == 1 else lone(Atom("gamma", x), power)
+def _gamma(x: Value, power: fmpq, region: Region) -> Value:
+    """An irrational constant is left as it is: moving it would only make the form longer."""
+    if isinstance(x, Form) and not x.levels:
+        return lone(Atom("gamma", x), power)
+    return functions.power(functions.gamma(x, region), power, region)
 
 
 def beta_mean(listed: Sequence[Any], a: fmpq, b: fmpq) -> Value:

@@ -163,6 +163,14 @@ class Approach(NamedTuple):
         lead = self.leading(atom.argument, depth)
         if atom.kind == "normal":
             lead = self._normal(lead)
+        elif atom.kind not in ("base", "ln"):
+            if lead is None or lead.order != _FINITE:
+                raise Undecided(_UNKNOWN)
+            if not self.region.sign(
+                limit := functions.applied(atom, lead.coefficient, exponent, self.region)
+            ):
+                raise Undecided(_UNKNOWN)
+            return Leading(limit)
         elif lead is None or (atom.kind == "ln" and lead.flat):
             raise Undecided(_UNKNOWN)
         elif atom.kind == "ln":

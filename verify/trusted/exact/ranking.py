@@ -22,6 +22,7 @@ from verify.trusted.exact.forms import (
     Atom,
     Monomial,
     Value,
+    levels,
     lone,
     product_of,
     terms_of,
@@ -51,14 +52,18 @@ class _Kernel(NamedTuple):
     poly: fmpq_poly
 
 
-def risk(evaluator: Evaluator, t: int, tie_weight: fmpq) -> Value | None:
+def risk(evaluator: Evaluator, t: fmpq, observed: fmpq, tie_weight: fmpq) -> Value | None:
     """None if the prior or the signal is of another kind."""
     region, level = evaluator.region, evaluator.region.next_level
-    region.spend(t**3 // 150 + 4 * t * t)
+    size = int(max(t, observed).p)
+    region.spend(size**3 // 150 + 4 * size * size)
     try:
         with region.inside(Cell(ZERO, ONE)) as x:
-            active = evaluator.measure.density(x, region) * functions.power(1 - x, fmpq(t - 1), region)
-            counts = [evaluator.quantity("chance", fmpq(t), fmpq(j), x) * active for j in range(t + 1)]
+            active = evaluator.measure.density(x, region) * _active(evaluator, x, t)
+            counts = [
+                evaluator.quantity("chance", observed, fmpq(j), x) * active
+                for j in range(int(observed.p) + 1)
+            ]
         rows = _lowered([_kernels(form, level) for form in (active, *counts)])
         fewer: list[Row] = [{}, *accumulate(rows[1:], _added)]
         pairs = [(row, _added(below, row, tie_weight)) for row, below in zip(rows[1:], fewer, strict=False)]
@@ -71,21 +76,25 @@ def risk(evaluator: Evaluator, t: int, tie_weight: fmpq) -> Value | None:
         return None
 
     def misranked(low: Value, high: Value) -> Value:
-        tie = evaluator.quantity("tie", fmpq(t), low, high) * tie_weight if tie_weight else ZERO
-        return evaluator.quantity("misrank", fmpq(t), low, high) + tie
+        tie = evaluator.quantity("tie", observed, low, high) * tie_weight if tie_weight else ZERO
+        return evaluator.quantity("misrank", observed, low, high) + tie
 
     wrong += _with_atoms(evaluator, t, misranked)
     return functions.divide(wrong, every + _with_atoms(evaluator, t, lambda low, high: ONE), region)
 
 
-def _with_atoms(evaluator: Evaluator, t: int, f: Callable[[Value, Value], Value]) -> Value:
+def _active(evaluator: Evaluator, x: Value, t: fmpq) -> Value:
+    return functions.power(evaluator.quantity("survival", x), t - 1, evaluator.region)
+
+
+def _with_atoms(evaluator: Evaluator, t: fmpq, f: Callable[[Value, Value], Value]) -> Value:
     """The pairs in which at least one of the two comes from an atom."""
     measure, region = evaluator.measure, evaluator.region
 
     def weighted(low: Value, high: Value) -> Value:
         if region.sign(high - low) < 0:
             return ZERO
-        return f(low, high) * functions.power((1 - low) * (1 - high), fmpq(t - 1), region)
+        return f(low, high) * _active(evaluator, low, t) * _active(evaluator, high, t)
 
     smooth = replace(measure, atoms=[])
     return total(
@@ -96,6 +105,8 @@ def _with_atoms(evaluator: Evaluator, t: int, f: Callable[[Value, Value], Value]
 
 
 def _kernels(form: Value, level: int) -> list[_Kernel]:
+    if not levels(form) <= {level}:
+        raise _Unsuited
     found = []
     for monomial, poly in terms_of(expanded(form, level, unit_bases(level))).items():
         powers = dict(monomial)

@@ -11,7 +11,17 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact import balls
 from verify.trusted.exact.clearing import cleared
-from verify.trusted.exact.forms import ZERO, Atom, TooLarge, Value, derivative, levels, lone, terms_of
+from verify.trusted.exact.forms import (
+    ZERO,
+    Atom,
+    TooLarge,
+    Value,
+    derivative,
+    is_zero,
+    levels,
+    lone,
+    terms_of,
+)
 from verify.trusted.exact.functions import sqrt, substitute
 from verify.trusted.exact.precision import working_precision
 
@@ -57,7 +67,7 @@ class Root:
     level: int
     low: fmpq
     high: fmpq
-    relation: Value = ZERO  # the function at its root: zero, in disguise
+    relation: Value = ZERO  # a form in the root that is zero in disguise
 
     def __str__(self) -> str:
         return f"{self.function}, {self.low}, {self.high}"
@@ -104,12 +114,19 @@ def of_monotone(function: Value, level: int, region: Region) -> Value:
         low, high = (low, middle) if side > 0 else (middle, high)
         moved.add(side)
         steps += 1
+    # A rational root must not pass for an irrational one, whose ties could not be settled.
+    guess = balls.simplest(low, high)
+    if is_zero(cleared(substitute(function, level, guess, region))[1]):
+        return guess
     root = Root(function, level, low, high)
     point = lone(Atom("root", data=root))
     try:
-        root.relation = cleared(substitute(function, level, point, region))[1]
+        common, rest = cleared(substitute(function, level, point, region))
     except Undefined:
         raise Undecided("a function could not be evaluated at its root") from None
+    # The product is zero. That says so of the rest only if no factor taken out of it can be.
+    if all(atom.is_positive or balls.ball_sign(balls.ball(lone(atom), 64)) for atom, _ in common):
+        root.relation = rest
     return point
 
 

@@ -4,13 +4,22 @@ from collections.abc import Callable
 
 from flint import fmpq
 
-from verify.trusted.exact.forms import MAX_BITS, ONE, TooLarge, Value, size_in_bits, terms_of, total
+from verify.trusted.exact.forms import ONE, TooLarge, Value, size_in_bits, terms_of, total
+from verify.trusted.exact.functions import within_size
 from verify.trusted.exact.region import Region
 
 MAX_SUMMANDS = 200_000
 _BLOCK = 32
+_LONG = 2_000
 _NODES_PER_STEP = 40
 _BITS_PER_STEP = 1_000
+
+
+def is_sprawling(function: Callable[[Value], Value], indices: range) -> bool:
+    """Whether there are many terms, within the limit, and the first ones do not combine."""
+    if not _LONG < indices.stop - indices.start <= MAX_SUMMANDS + 1:
+        return False
+    return len(terms_of(total(function(fmpq(index)) for index in indices[: 2 * _BLOCK]))) > _BLOCK // 4
 
 
 def accumulate(
@@ -33,9 +42,3 @@ def accumulate(
         return within_size(left + right if op == "sum" else left * right)
 
     return over(indices)
-
-
-def within_size(value: Value) -> Value:
-    if isinstance(value, fmpq) and value.height_bits() > 8 * MAX_BITS:
-        raise TooLarge(f"a number has more than {8 * MAX_BITS} bits")
-    return value

@@ -70,12 +70,15 @@ def sign(value: Value, region: Region, depth: int = 0) -> int:
     result = _cleared_sign(rest, region, depth) if isinstance(rest, Form) else region.sign(rest)
     for atom, power in common:
         if result and not atom.is_positive:
-            own = region.sign(atom.argument - 1) if atom.kind == "ln" else _constant_sign(lone(atom))
+            alone = Form(terms_of(lone(atom)))
+            own = region.sign(atom.argument - 1) if atom.kind == "ln" else _cleared_sign(alone, region, depth)
             result *= own if power.p % 2 else abs(own)
     return result
 
 
 def _constant_sign(value: Value) -> int:
+    if found := balls.ball_sign(balls.ball(value, 64)):
+        return found
     if any(ratio(value, relation) is not None for relation in roots.relations(value)):
         return 0
     for enclosure in balls.refinements(value):

@@ -74,11 +74,11 @@ class Binder:
 
 
 def _operator(
-    name: str, rule: Rule, derivative: tuple[str, ...], latex: str, domain: str = EVERYWHERE
+    name: str, exact: str, rule: Rule, derivative: tuple[str, ...], latex: str, domain: str = EVERYWHERE
 ) -> Builtin:
     return Builtin(
         name=name, parameters=("x", "y")[: len(derivative)], domain=domain, definition=None,
-        derivative=derivative, smooth=domain, exact=None, ball=rule, mpmath=rule, numpy=rule, sympy=rule,
+        derivative=derivative, smooth=domain, exact=exact, ball=rule, mpmath=rule, numpy=rule, sympy=rule,
         latex=latex,
     )  # fmt: skip
 
@@ -122,11 +122,11 @@ def _choose(top: Any, count: int, one: Any) -> Any:
 
 # fmt: off
 _OPERATORS = [
-    _operator("+", lambda _, x, y: x + y, ("1", "1"), "#0 + #1"),
-    _operator("-", lambda _, x, y: x - y, ("1", "-1"), "#0 - #1"),
-    _operator("*", lambda _, x, y: x * y, ("y", "x"), r"#0 \cdot #1"),
-    _operator("/", lambda _, x, y: x / y, ("1/y", "-x/y^2"), r"\frac{#0}{#1}", domain="y != 0"),
-    _operator("neg", lambda _, x: -x, ("-1",), "-#0"),
+    _operator("+", "add", lambda _, x, y: x + y, ("1", "1"), "#0 + #1"),
+    _operator("-", "subtract", lambda _, x, y: x - y, ("1", "-1"), "#0 - #1"),
+    _operator("*", "multiply", lambda _, x, y: x * y, ("y", "x"), r"#0 \cdot #1"),
+    _operator("/", "divide", lambda _, x, y: x / y, ("1/y", "-x/y^2"), r"\frac{#0}{#1}", domain="y != 0"),
+    _operator("neg", "negate", lambda _, x: -x, ("-1",), "-#0"),
     Builtin(
         name="^", parameters=("x", "y"), domain="(integer(y) or x >= 0) and (y >= 0 or x != 0)",
         definition=None, derivative=("y*x^(y - 1)", "x^y*ln(x)"), smooth="x > 0",
@@ -190,7 +190,7 @@ _CALLS = [
     ),
     Builtin(
         name="sign", parameters=("x",), domain=EVERYWHERE, definition="if(x > 0, 1, 0) - if(x < 0, 1, 0)",
-        derivative=("0",), smooth="x != 0", exact=None, ball=lambda _, x: x.sgn(),
+        derivative=("0",), smooth="x != 0", exact="sign", ball=lambda _, x: x.sgn(),
         mpmath=lambda mp, x: mp.sign(x), numpy=lambda np, x: np.sign(x), sympy=lambda sp, x: sp.sign(x),
         latex=r"\text{sign}(#0)",
     ),

@@ -54,6 +54,8 @@ def expand(term: Term, macros: Mapping[str, Macro], bare: bool = True) -> Term:
     outer = frozenset().union(*(macro.free for macro in macros.values()))
 
     def walk(node: Term, bound: frozenset[str]) -> Term:
+        if node.calls.isdisjoint(macros) and (not bare or node.free.isdisjoint(macros)):
+            return node
         if node.op in BINDERS:
             if node.name in outer:
                 used = {part.name for part in subterms(node.args[0]) if part.op in ("call", "var")}

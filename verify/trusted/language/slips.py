@@ -19,10 +19,6 @@ def _slips(term: Term, commas: list[str]) -> Iterator[str]:
         yield f"{pair} in {term.name} is two numbers: write one number as {pair.replace(',', '.')}"
     if term.op == "diff" and args[1].op == "num" and args[1].value in (2, 3, 4):
         yield f"{term} is the first derivative at {term.name} = {args[1]}: nest diff for a higher one"
-    if term.op == "^" and args[0].op == "var" and args[0].name == "e":
-        yield "e is a variable: the exponential is exp(x)"
-    if term.op == "var" and term.name == "pi":
-        yield "pi is a variable: the number is pi()"
     if term.op == "expect" or (term.op == "call" and term.name in INTEGRANDS and args):
         names, body = ((term.name,), args[0]) if term.op == "expect" else function_parts(args[0])
         if body.free and not body.free & set(names):

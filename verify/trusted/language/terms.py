@@ -20,6 +20,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import reduce
 from itertools import count
+from operator import is_
 
 from verify.trusted.language import builtins
 
@@ -65,28 +66,47 @@ class Declared(str):
         return hash((str(self),))
 
 
-@dataclass(frozen=True, slots=True)
+_NO_VALUE = Fraction(0)
+_NO_NAMES: frozenset[str] = frozenset()
+
+
+@dataclass(init=False, eq=False, repr=False, slots=True)
 class Term:
-    """One node of an expression or a formula."""
+    """One node of an expression or a formula. Never change one: it is shared, and freezing it is slow."""
 
     op: str
-    args: tuple[Term, ...] = ()
-    name: str = ""
-    value: Fraction = Fraction(0)
-    free: frozenset[str] = field(init=False, compare=False)
-    height: int = field(init=False, compare=False)
-    size: int = field(init=False, compare=False)
-    _hash: int = field(init=False, compare=False)
+    args: tuple[Term, ...]
+    name: str
+    value: Fraction
+    free: frozenset[str] = field(init=False)
+    calls: frozenset[str] = field(init=False)
+    height: int = field(init=False)
+    size: int = field(init=False)
+    _hash: int = field(init=False)
 
-    def __post_init__(self) -> None:
-        parts = [arg.free for arg in self.args]
-        if self.op in BINDERS:
-            parts[0] = parts[0] - {self.name}
-        free = frozenset([self.name]) if self.op == "var" else frozenset().union(*parts)
-        object.__setattr__(self, "free", free)
-        object.__setattr__(self, "height", 1 + max((arg.height for arg in self.args), default=0))
-        object.__setattr__(self, "size", 1 + sum(arg.size for arg in self.args))
-        object.__setattr__(self, "_hash", hash((self.op, self.args, self.name, self.value)))
+    def __init__(
+        self, op: str, args: tuple[Term, ...] = (), name: str = "", value: Fraction = _NO_VALUE
+    ) -> None:
+        free = frozenset([name]) if op == "var" else _NO_NAMES
+        calls = frozenset([name]) if op == "call" else _NO_NAMES
+        height, size, binds = 0, 1, op in BINDERS
+        for arg in args:
+            own = arg.free - {name} if binds else arg.free
+            free = own if free <= own else free | own
+            calls = arg.calls if calls <= arg.calls else calls | arg.calls
+            height, size, binds = max(height, arg.height), size + arg.size, False
+        self.op, self.args, self.name, self.value = op, args, name, value
+        self.free, self.calls, self.height, self.size = free, calls, height + 1, size
+        self._hash = hash(
+            (op, args, name, value.numerator, value.denominator) if op == "num" else (op, args, name)
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Term)
+            and self._hash == other._hash
+            and (self.op, self.name, self.args, self.value) == (other.op, other.name, other.args, other.value)
+        )
 
     def __hash__(self) -> int:
         return self._hash
@@ -109,7 +129,9 @@ class Term:
         return self.op in _FORMULAS or (self.op == "call" and self.name in PREDICATES)
 
     def with_args(self, args: Iterable[Term]) -> Term:
-        return Term(self.op, tuple(args), self.name, self.value)
+        parts = tuple(args)
+        same = len(parts) == len(self.args) and all(map(is_, parts, self.args))
+        return self if same else Term(self.op, parts, self.name, self.value)
 
 
 def num(value: int | Fraction) -> Term:
@@ -146,14 +168,16 @@ def conjuncts(formula: Term) -> list[Term]:
 
 
 def subterms(term: Term) -> Iterator[Term]:
-    yield term
-    for arg in term.args:
-        yield from subterms(arg)
+    """Each node before its arguments, from left to right."""
+    waiting = [term]
+    while waiting:
+        yield (part := waiting.pop())
+        waiting += part.args[::-1]
 
 
-def called(term: Term) -> set[str]:
+def called(term: Term) -> frozenset[str]:
     """The names of all functions that the term calls."""
-    return {part.name for part in subterms(term) if part.op == "call"}
+    return term.calls
 
 
 def function_parts(function: Term) -> tuple[tuple[str, ...], Term]:
