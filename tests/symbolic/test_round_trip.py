@@ -80,7 +80,7 @@ def returned(claim):
 
 
 def test_each_claim_of_the_paper_keeps_its_meaning():
-    """It has the same variables, and the same outcome on its own example or witness."""
+    """It has the same variables, and the same outcome on its example or witness. sympy may cancel a pole."""
     compared = 0
     for claim in (claim for claim in index(suite.CLAIMS).values() if not claim.parts):
         before, after = elaborate(claim.statement), elaborate(returned(claim).statement)
@@ -88,9 +88,10 @@ def test_each_claim_of_the_paper_keeps_its_meaning():
         assert after.integers == before.integers & set(after.variables), claim.id
         case = claim.witness or claim.example
         if case and before.variables == after.variables:
-            outcomes = {decide(problem, case, max_work=20_000).status for problem in (before, after)}
-            assert len(outcomes) == 1 or "unknown" in outcomes, claim.id
-            compared += "unknown" not in outcomes
+            wanted = decide(before, case, max_work=3_000).status
+            if wanted in ("holds", "fails"):
+                assert decide(after, case).status == wanted, claim.id
+                compared += 1
     assert compared > 50
 
 

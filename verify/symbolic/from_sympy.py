@@ -300,9 +300,15 @@ class Reader:
     def _binding(self, symbol: Any) -> Iterator[str]:
         if not isinstance(symbol, sympy.Symbol):
             raise InputError(f"only a symbol can be bound or differentiated in, not {symbol}")
-        taken = {x.name for x in self._root.atoms(sympy.Symbol) if not x.is_Dummy} | set(self._bound.values())
-        stem = symbol.name if symbol.name in ("j", "x", "xi") else "z"
-        name, outer = fresh_name(stem, taken) if symbol.is_Dummy else name_of(symbol), self._bound
+        if symbol.is_Dummy:
+            taken = {
+                *(x.name for x in self._root.atoms(sympy.Symbol) if not x.is_Dummy),
+                *self._bound.values(),
+            }
+            name = fresh_name(symbol.name if symbol.name in ("j", "x") else "z", taken)
+        else:
+            name = name_of(symbol)
+        outer = self._bound
         self._bound = {**outer, symbol: name}
         yield name
         self._bound = outer
@@ -405,6 +411,8 @@ def assumptions(symbol: Any) -> list[Term]:
     """What a symbol, or an applied Function, takes for granted. Every value here is real."""
     applied = isinstance(symbol.func, FunctionClass)
     stated = dict(symbol.func._kwargs) if applied else symbol.assumptions0
+    if stated in ({}, {"commutative": True}, {"real": True}):
+        return []
     try:
         real = sympy.Dummy(**{**stated, "real": True}) if stated.get("real", True) else None
     except ValueError:
