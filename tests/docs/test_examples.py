@@ -72,5 +72,5 @@ def test_the_links_lead_somewhere(page):
 
 
 def test_every_quantity_is_documented():
-    text = (ROOT / "docs" / "language.md").read_text()
+    text = (ROOT / "docs" / "model.md").read_text()
     assert [name for name in QUANTITIES if f"`{name}(" not in text] == []
