@@ -59,7 +59,7 @@ def command(
     page.field("Decimal", found.decimal, style="bold")
     page.field("Provided", "; ".join(found.conditions))
     page.field(
-        "Note", *found.notes, "" if found.certified else "by mpmath, and not certified", style="yellow"
+        "Note", *found.notes, "" if found.certified else "by quadrature, and not certified", style="yellow"
     )
 
 

@@ -18,12 +18,10 @@ from verify.trusted.exact.signs import Tie
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse_expression
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import Term, call, subterms, var
+from verify.trusted.language.terms import call, var
 from verify.trusted.model.problem import ALWAYS_INTEGERS, Problem
 
 MAX_DIGITS = 10_000
-MAX_UNCERTIFIED_DIGITS = 30
-_INTEGRALS = ("expect", "integral")
 
 
 def evaluate(
@@ -74,27 +72,11 @@ def _answer(problem: Problem, texts: Texts, values: Mapping[str, str], digits: i
     except (TooLarge, Tie):
         raise
     except Undecided:
-        if (decimal := _by_mpmath(term, evaluator, values, digits)) is None:
+        from verify.symbolic.second_path.estimate import estimate
+
+        if (decimal := estimate(problem.setting, evaluator.values, term, digits)) is None:
             raise
         return Evaluation(str(term), None, decimal, "", conditions, certified=False)
-
-
-def _by_mpmath(term: Term, evaluator: Evaluator, at: Mapping[str, str], digits: int) -> str | None:
-    """For a single integral that Arb cannot enclose: the digits on which two precisions agree."""
-    from verify.symbolic.second_path.floating import Floating
-
-    integrals = [part for part in subterms(evaluator.setting.write_out(term)) if part.op in _INTEGRALS]
-    nested = any(inner.op in _INTEGRALS for part in integrals for inner in subterms(part.args[0]))
-    if not integrals or nested or digits > MAX_UNCERTIFIED_DIGITS:
-        return None
-    values, found = {parse_expression(name).name: value for name, value in at.items()}, set()
-    for extra in (3, 8):
-        path = Floating(evaluator.setting, values, digits=digits + extra)
-        try:
-            found.add(path.mp.nstr(path.value(term), digits, strip_zeros=False))
-        except (Undecided, Undefined, KeyError):
-            return None
-    return found.pop() if len(found) == 1 else None
 
 
 def _evaluator(problem: Problem, at: Mapping[str, str]) -> Evaluator:

@@ -29,7 +29,7 @@ class Evaluation:
     latex: str = ""
     conditions: tuple[str, ...] = ()
     closed_form: Any = None  # in sympy, unless the value is rational or has none
-    certified: bool = True  # False when the digits come from mpmath, with no enclosure behind them
+    certified: bool = True  # False when the digits come from quadrature, with no enclosure behind them
     formula: str = ""  # the question, as it was read
     notes: tuple[str, ...] = ()  # on doubtful readings and likely slips
     _longer: str | None = field(default=None, repr=False, compare=False)  # enough digits to fill a float
