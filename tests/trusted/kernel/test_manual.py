@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 
 from verify.trusted import certificate
-from verify.trusted.kernel import normal, replay
+from verify.trusted.kernel import arithmetic, normal, replay
 from verify.trusted.kernel.axioms import AXIOMS
+from verify.trusted.kernel.optimum import FACTS
 from verify.trusted.kernel.rules import RULES
 
 PAGE = (Path(__file__).parents[3] / "docs" / "verdicts.md").read_text(encoding="utf-8")
@@ -23,6 +24,7 @@ def test_the_table_of_rules_is_the_kernels():
 
 def test_the_table_of_axioms_is_the_kernels():
     assert rows("Axioms") == [(name, f"`{text}`") for name, text in AXIOMS.items()]
+    assert rows("The optimum") == [(name, f"`{text}`") for name, text in FACTS.items()]
 
 
 def test_the_limits_are_the_kernels():
@@ -30,6 +32,7 @@ def test_the_limits_are_the_kernels():
         f"{certificate.MAX_CLAIMS:,} claims",
         f"{replay.MAX_STEPS:,} terms and steps",
         f"{replay.MAX_SIZE:,} nodes",
+        f"{arithmetic.MAX_WORK:,} operations",
         f"{normal.MAX_WORK:,} operations",
         f"{normal.MAX_TERMS:,} terms, degree {normal.MAX_DEGREE:,}, coefficients of {normal.MAX_BITS:,} bits",
     ):

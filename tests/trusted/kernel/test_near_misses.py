@@ -73,13 +73,14 @@ def test_a_true_conclusion_under_impossible_hypotheses_is_vacuous(given):
         ("diff(expect(p), a) == 0", Model("beta(a, b)")),
         ("diff(s(1/2), gamma) == 0", Model(signal="1 - (1 - p)^gamma")),
         ("forall T in 1..2: 1/u(1/2, 1) > 0", Model()),
-        ("forall T in 1..2: U(1, 0) >= 0", Model(utility="standard")),
-        ("nondecreasing(W(1), B, 1/2, 1)", Model()),
+        ("nonincreasing(W(1), B, 1/2, 1)", Model()),
+        ("subs(optimum(), B, B/2) == optimum()", Model()),
+        ("subs(mean(1), a, a + 1) == mean(1)", Model("beta(a, b)")),
     ],
 )
-def test_a_variable_of_the_model_cannot_be_bound_around_its_quantities(shows, model):
-    with pytest.raises(InputError, match="belongs to the model"):
-        elaborate(Statement(shows, model=model))
+def test_a_quantity_is_not_constant_in_a_variable_that_it_reads(shows, model):
+    with pytest.raises(ProofFailed):
+        prove(Claim("constant", shows, model=model), effort=0.05)
 
 
 def test_the_same_name_may_be_bound_away_from_the_quantities():

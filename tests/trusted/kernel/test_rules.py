@@ -13,7 +13,7 @@ from verify.trusted.kernel.normal import constant, variable
 from verify.trusted.kernel.translate import translate
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Statement
-from verify.trusted.language.terms import substitute
+from verify.trusted.language.terms import apply, substitute
 
 from . import samples
 
@@ -119,7 +119,8 @@ class Moves:
 
     def compute(self):
         numbers = {name: parse(value) for name, value in self.world.values.items()}
-        formula = substitute(samples.term(self.random, "F", 2), numbers)
+        formula = apply("<", parse("exp(x)"), samples.term(self.random, "A", 1))
+        formula = substitute(formula, numbers)
         return rules.compute(self.random.choice(["{}", "not ({})"]).format(formula))
 
     def differentiate(self):

@@ -47,6 +47,7 @@ def test_the_new_value_must_meet_the_models_hypotheses():
         (Statement("expect(mean(1), a) > 0", model=Model("beta(a, b)")), "another name"),
         (Statement("F(B) > 0", where=(("F(x)", "subs(x*W(1), B, 1/2)"),)), "cannot depend on B"),
         (Statement("F(W(1)) > 0", where=(("F(x)", "sum(x, B, 1, 1)"),)), "cannot depend on B"),
+        (Statement("F(j) > 0", (), Model("atom(j1)"), where=(("F(x)", "sum(x*mean(j), j, 1, 2)"),)), "clash"),
         (Statement("diff(F, x) > 0", where=(("F", "x^2"),)), "make x a parameter"),
     ],
 )

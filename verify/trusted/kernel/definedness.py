@@ -109,7 +109,8 @@ class Definedness:
             # The body is written out apart from its binder, which must not capture the model's variables.
             term = terms.rename_bound(term, setting.variables | term.free)
         if op == "expect" and self.prior_moves:
-            return self.of(setting.prior.expectation(term.name, term.args[0]))
+            # Not necessary: a component of no weight asks nothing of the integrand.
+            return self.of(setting.prior.expectation(term.name, term.args[0])) if self.sufficient else TRUE
         outer = [self.of(end) for end in term.args[1:]]
         rest: list[Any] = [
             None if end in (terms.INF, terms.MINUS_INF) else self.normal(end) for end in term.args[1:]

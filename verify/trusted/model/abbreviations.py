@@ -60,9 +60,17 @@ def written_in_full(
         if len(args) != len(macro.parameters):
             raise InputError(f"{node.name} takes {len(macro.parameters)} argument(s), not {len(args)}")
         _check_arguments(node.name, macro, args, setting)
-        return within_limits(macro(*args))
+        applied = within_limits(macro(*args))
+        for name in sorted(_rebound(setting, applied) - _rebound(setting, macro.body, *args)):
+            raise InputError(f"in {node.name}, a bound name would clash with the model's {name}: rename it")
+        return applied
 
     return within_limits(walk(term, frozenset())) if macros or renamed else term
+
+
+def _rebound(setting: Setting, *terms: Term) -> set[str]:
+    holders = filter(setting.has_rebinder, terms)
+    return {part.name for term in holders for part in subterms(term) if setting.rebinds(part)}
 
 
 def _check_sight(binder: Term, macros: Mapping[str, Macro]) -> None:

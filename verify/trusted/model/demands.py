@@ -147,7 +147,8 @@ def outside(scope: Scope, condition: Term, setting: Setting) -> Term | None:
     if not unnamed and not setting.has_rebinder(condition):
         if scope.at_a_point:
             at_point = substitute(condition, {name: low})
-            return None if plain_truth(at_point, scope.integers - {name}) else at_point
+            if not setting.has_rebinder(at_point):  # a binder may have been renamed to a name of the model
+                return None if plain_truth(at_point, scope.integers - {name}) else at_point
         inner = condition.args[1] if condition.op == "implies" else condition
         if inner.op == "<=" and (gap := linear_form(apply("-", *inner.args[::-1]))) is not None:
             worst = low if gap.get(name, 0) > 0 else high

@@ -8,7 +8,17 @@ from functools import cached_property, lru_cache
 from verify.trusted.errors import InputError
 from verify.trusted.language.macros import Macro, expand, within_limits
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import BINDERS, OVER_PRIOR, Term, call, called, rename_bound, var
+from verify.trusted.language.terms import (
+    BINDERS,
+    OVER_PRIOR,
+    Term,
+    bind,
+    call,
+    called,
+    rename_bound,
+    substitute,
+    var,
+)
 from verify.trusted.model.dynamics import Dynamics, parse_dynamics
 from verify.trusted.model.priors import Prior, parse_prior
 from verify.trusted.model.quantities import COMPUTED, QUANTITIES
@@ -82,7 +92,7 @@ class Setting:
         def private(name: str) -> Macro:
             macro = self.functions.get(name) or QUANTITIES[name].macro_under(self.dynamics)
             macro = macro.with_private_parameters()
-            return Macro(macro.parameters, _apart(macro.body, self.variables))
+            return Macro(macro.parameters, _apart(macro.body))
 
         return private
 
@@ -180,9 +190,12 @@ class Setting:
         return Setting, (self.prior, self.signal, self.utility, self.dynamics)  # the caches stay behind
 
 
-def _apart(term: Term, names: frozenset[str]) -> Term:
-    term = rename_bound(term, names) if term.op in BINDERS else term
-    return term.with_args(_apart(arg, names) for arg in term.args) if term.args else term
+def _apart(term: Term) -> Term:
+    """With bound names that no statement has, also after they are renamed to avoid a capture."""
+    if term.op in BINDERS:
+        own = f"{term.name}'bound"
+        term = bind(term.op, own, substitute(term.args[0], {term.name: var(own)}), *term.args[1:])
+    return term.with_args(map(_apart, term.args)) if term.args else term
 
 
 def _written_out(macro: Macro, earlier: dict[str, Macro]) -> Macro:
