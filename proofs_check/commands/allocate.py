@@ -1,12 +1,16 @@
 """`proofs-check allocate`."""
 
+import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from proofs_check.commands import common, planning
-from verify import Model
+from verify import InputError, Model
+
+if TYPE_CHECKING:
+    from verify.allocate import Group
 
 
 def command(
@@ -15,6 +19,8 @@ def command(
     prior: planning.Prior = planning.NELS,
     signal: planning.Signal = Model.signal,
     utility: planning.Utility = Model.utility,
+    observations: common.Observations = Model.observations,
+    survival: common.Survival = Model.survival,
     method: Annotated[
         str,
         typer.Option(
@@ -34,6 +40,15 @@ def command(
     cost: planning.Cost = "1",
     discount: planning.Discount = None,
     convention: planning.Convention = "model",
+    groups: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--group",
+            metavar="SHARE:PRIOR[:FLOOR]",
+            help="A part of the pool with its own prior, and the least of the budget that it must get, "
+            "as in 30%:beta(1,9):2%. Repeat it, in place of --prior.",
+        ),
+    ] = None,
     plot: planning.Plot = None,
     as_json: common.Json = False,
 ) -> None:
@@ -42,8 +57,12 @@ def command(
 
     common.require_writable(certificate)
     planning.require_plottable(plot)
+    if groups and (plot or prior != planning.NELS):
+        raise InputError(
+            f"--group does not go with {'--plot' if plot else '--prior: each group has its own'}"
+        )
     best = allocate(
-        Model(prior, signal, utility),
+        Model(prior, signal, utility, observations, survival),
         horizon,
         budget,
         method=method.lower(),
@@ -51,7 +70,17 @@ def command(
         cost=planning.discounted(cost, discount),
         convention=convention.lower(),
         population=population,
+        groups=list(map(_group, groups)) if groups else None,
     )
     if certificate is not None:
         best.save(certificate)
     planning.present(best, as_json, plot)
+
+
+def _group(text: str) -> "Group":
+    from verify.allocate import Group
+
+    found = re.fullmatch(r"([^:]+):(.+?)(?::([^:()]+))?", text.strip())
+    if found is None:
+        raise InputError(f"write --group SHARE:PRIOR:FLOOR, as in 30%:beta(1,9):2%, not {text[:60]!r}")
+    return Group(found[1], found[2], planning.ungrouped(found[3] or "0"))

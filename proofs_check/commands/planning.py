@@ -76,7 +76,7 @@ Population = Annotated[
     ),
 ]
 Cost = Annotated[
-    str, typer.Option("--cost", metavar="EXPR", help="The cost of one treatment, in t and T, such as 1+t/T.")
+    str, typer.Option("--cost", metavar="EXPR", help="The cost of one treatment, in p, t and T, such as 1+p.")
 ]
 Discount = Annotated[
     str | None,
@@ -96,7 +96,7 @@ Plot = Annotated[
 
 
 def discounted(cost: str, discount: str | None) -> str:
-    from verify.trusted.allocation.task import exact_number
+    from verify.allocate.tasks import exact_number
     from verify.trusted.language.parser import parse_expression
 
     if discount is None:

@@ -8,6 +8,8 @@ def command(
     horizon: planning.Horizon = 10,
     prior: planning.Prior = planning.NELS,
     signal: planning.Signal = Model.signal,
+    observations: common.Observations = Model.observations,
+    survival: common.Survival = Model.survival,
     plot: planning.Plot = None,
     as_json: common.Json = False,
 ) -> None:
@@ -15,4 +17,6 @@ def command(
     from verify.allocate import ranking
 
     planning.require_plottable(plot)
-    planning.present(ranking(Model(prior, signal), horizon), as_json, plot)
+    planning.present(
+        ranking(Model(prior, signal, observations=observations, survival=survival), horizon), as_json, plot
+    )

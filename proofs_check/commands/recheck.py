@@ -12,6 +12,7 @@ from verify import Claim, InputError, Instance, Rejected, Statement
 
 if TYPE_CHECKING:
     from proofs_check.report.terminal import Page
+    from verify.trusted.certificate import Memo
 
 FEWEST_TO_SHARE = 40
 _EXIT_CODES = {"accepted": common.SUCCESS, "rejected": common.FAILURE, "unreadable": common.BAD_INPUT}
@@ -73,10 +74,11 @@ def _results(paths: list[Path], claims: Mapping[str, Claim], jobs: int) -> Itera
 
 
 def _each(claims: Mapping[str, Claim], paths: list[Path]) -> Iterator[dict[str, Any]]:
-    return (_result(path, claims) for path in paths)
+    memo: Memo = {}
+    return (_result(path, claims, memo) for path in paths)
 
 
-def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
+def _result(path: Path, claims: Mapping[str, Claim], memo: "Memo") -> dict[str, Any]:
     from verify.judge.recheck import is_allocation
     from verify.trusted.files import read_json
 
@@ -85,7 +87,7 @@ def _result(path: Path, claims: Mapping[str, Claim]) -> dict[str, Any]:
         return {
             "file": str(path),
             "status": "accepted",
-            **(_allocation(data) if is_allocation(data) else _claim(data, claims)),
+            **(_allocation(data) if is_allocation(data) else _claim(data, claims, memo)),
         }
     except (Rejected, InputError) as error:
         status = "rejected" if isinstance(error, Rejected) else "unreadable"
@@ -98,11 +100,11 @@ def _allocation(data: dict[str, Any]) -> dict[str, Any]:
     return {"kind": "allocation", "establishes": str(recheck_allocation(data))}
 
 
-def _claim(data: Any, claims: Mapping[str, Claim]) -> dict[str, Any]:
+def _claim(data: Any, claims: Mapping[str, Claim], memo: "Memo") -> dict[str, Any]:
     from proofs_check.graphs import reachable
     from verify.judge.recheck import recheck_claim
 
-    *beneath, subject = recheck_claim(data, claims)
+    *beneath, subject = recheck_claim(data, claims, memo)
     witnesses = {entry["id"]: entry.get("witness") for entry in data["claims"]}
     parts = reachable({entry.id: entry.parts for entry in (*beneath, subject)}, [subject.id])
     subject_json, *parts_json = (
@@ -113,11 +115,13 @@ def _claim(data: Any, claims: Mapping[str, Claim]) -> dict[str, Any]:
             "evidence": entry.detail,
             "witness": witnesses[entry.id],
             "rests_on": [*entry.lemmas, *entry.parts],
+            "assumes": list(entry.assumes),
             "in_catalogue": entry.id in claims,
         }
         for entry in (subject, *(entry for entry in beneath if entry.id in parts))
     )
-    return {"kind": "claim", **subject_json, "parts": parts_json}
+    on_evaluator = [entry.id for entry in (subject, *beneath) if entry.uses_evaluator]
+    return {"kind": "claim", **subject_json, "parts": parts_json, "uses_evaluator": on_evaluator}
 
 
 def _print(page: "Page", result: dict[str, Any]) -> None:
@@ -135,4 +139,12 @@ def _print(page: "Page", result: dict[str, Any]) -> None:
                 page.statement(Statement.from_json(entry["statement"]))
             page.field("Verdict", f"{entry['verdict']}: {entry['evidence']}")
             page.field("Witness", Instance.from_json(entry["witness"]) if entry["witness"] else "")
+            if entry["assumes"]:
+                page.field("Note", f"its proof also assumes {'; '.join(entry['assumes'])}", style="yellow")
+        if names := ", ".join(result["uses_evaluator"]):
+            page.field(
+                "Note",
+                f"this also rests on the evaluator, and not on the kernel alone, in {names}",
+                style="yellow",
+            )
     page.line()

@@ -15,6 +15,8 @@ def command(
     prior: planning.Prior = planning.NELS,
     signal: planning.Signal = Model.signal,
     utility: planning.Utility = Model.utility,
+    observations: common.Observations = Model.observations,
+    survival: common.Survival = Model.survival,
     population: planning.Population = None,
     runs: Annotated[int, typer.Option("--runs", metavar="N", help="Independent populations to draw.")] = 10,
     seed: common.Seed = 0,
@@ -39,7 +41,7 @@ def command(
     if thresholds is not None and not re.fullmatch(r"\s*[0-9]{1,9}\s*(,\s*[0-9]{1,9}\s*)*", thresholds):
         raise InputError("write the thresholds as whole numbers with commas between them, such as 1,1,2,3")
     found = simulate(
-        Model(prior, signal, utility),
+        Model(prior, signal, utility, observations, survival),
         horizon,
         budget,
         population=population,

@@ -14,6 +14,8 @@ def command(
     prior: planning.Prior = planning.NELS,
     signal: planning.Signal = Model.signal,
     utility: planning.Utility = Model.utility,
+    observations: common.Observations = Model.observations,
+    survival: common.Survival = Model.survival,
     exact: Annotated[bool, typer.Option("--exact", help="Give fractions where they are rational.")] = False,
     convention: planning.Convention = "model",
     plot: planning.Plot = None,
@@ -23,5 +25,11 @@ def command(
     from verify.allocate import timing
 
     planning.require_plottable(plot)
-    found = timing(Model(prior, signal, utility), horizon, budget, exact=exact, convention=convention.lower())
+    found = timing(
+        Model(prior, signal, utility, observations, survival),
+        horizon,
+        budget,
+        exact=exact,
+        convention=convention.lower(),
+    )
     planning.present(found, as_json, plot)

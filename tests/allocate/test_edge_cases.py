@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import pytest
 
-from verify import InputError, Model
-from verify.allocate import allocate
+from verify import InputError, Model, evaluate
+from verify.allocate import allocate, simulate
 
 SOLVERS = [{}, {"method": "lp"}, {"exact": True}]
 every_solver = pytest.mark.parametrize("how", SOLVERS, ids=str)
@@ -144,7 +144,7 @@ def test_a_notebook_shows_the_table_and_escapes_the_model():
         ({"budget": "1e-400"}, "digits"),
         ({"budget": 20, "population": 10}, "exceeds the population"),
         ({"cost": "3 - t"}, "not at t = 3"),
-        ({"cost": "p"}, "t and T only"),
+        ({"cost": "x"}, "p, t and T only"),
         ({"cost": "1/(t - 2)^2"}, "undefined"),
         ({"cost": "t", "method": "paper"}, "cost 1"),
         ({"method": "simplex"}, "unknown method"),
@@ -159,3 +159,26 @@ def test_bad_input_names_its_cause(change, cause):
 
 def test_a_whole_float_is_a_count():
     assert allocate("uniform", 3.0, 1e5, population=1e6).welfare == allocate("uniform", 3, "10%").welfare
+
+
+@pytest.mark.parametrize("cost", ["2", "0.9^(t - 1)", "1 + p"])
+def test_a_budget_that_lacks_its_percent_sign_gets_the_hint_at_any_cost(cost):
+    with pytest.raises(InputError, match="write a percentage"):
+        allocate("uniform", 4, 10, cost=cost)
+    assert allocate("uniform", 4, 10, cost=f"40*({cost})").spend == pytest.approx(10)
+
+
+@pytest.mark.parametrize("cost", ["0.3", "0.3 + 0*t", "0.3 + 0*p"])
+def test_a_simulation_treats_the_last_person_whom_the_budget_pays_for(cost):
+    run = simulate("uniform", 2, 3000, population=20_000, cost=cost, at_time=1, runs=2)
+    assert run.spend * 20_000 == pytest.approx(3000, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    "utility", ["ceil(4*p)", "log2(1 + p)", "log(1 + p, 3)", "Gamma(1 + p)", "subs(x^2, x, p)"]
+)
+def test_floats_know_every_function(utility):
+    best = allocate(Model("uniform", "p", utility), 1, "0.1")
+    assert best.welfare == pytest.approx(
+        float(evaluate("U(1, 1)", Model("uniform", "p", utility), {"T": 1}).decimal) / 10
+    )

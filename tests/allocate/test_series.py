@@ -8,7 +8,7 @@ import pytest
 from verify import InputError, Model
 from verify.allocate import allocate, fit, ranking, simulate, timing
 from verify.allocate.looseness import GRID, silent_share
-from verify.trusted.allocation.task import make_task
+from verify.allocate.tasks import make_task
 from verify.trusted.language.parser import parse
 
 NELS = "beta(0.028,0.35)"

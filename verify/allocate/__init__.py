@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from verify.allocate.allocation import Allocation
     from verify.allocate.fitting import Fit, fit
+    from verify.allocate.groups import Group, GroupAllocation, GroupPolicy
     from verify.allocate.one_time import Timing, timing
     from verify.allocate.over_time import allocate
     from verify.allocate.ranking_risk import Ranking, ranking
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "Allocation": "allocation", "allocate": "over_time",
     "Fit": "fitting", "fit": "fitting",
+    "Group": "groups", "GroupAllocation": "groups", "GroupPolicy": "groups",
     "Ranking": "ranking_risk", "ranking": "ranking_risk",
     "Simulation": "simulation", "simulate": "simulation",
     "Timing": "one_time", "timing": "one_time",
@@ -27,6 +29,9 @@ _HOMES = {
 __all__ = [
     "Allocation",
     "Fit",
+    "Group",
+    "GroupAllocation",
+    "GroupPolicy",
     "Ranking",
     "Simulation",
     "Timing",

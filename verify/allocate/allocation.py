@@ -9,16 +9,66 @@ from typing import Any
 
 from verify.allocate.results import Facts, Result, Rows, between, spans, task_facts
 from verify.trusted.allocation.certificate import Certified, decimal
-from verify.trusted.allocation.price import Cell
-from verify.trusted.allocation.task import Task, rational
+from verify.trusted.allocation.task import Cell, Task, rational
 from verify.trusted.errors import InputError
 from verify.trusted.files import write_json
 
 _LONGEST_FRACTION = 200
 
 
+class Certifiable(Result):
+    """What an allocation with exact=True adds."""
+
+    _certified: Certified | None
+    population: int | None
+    welfare: float
+    spend: float
+    price: float
+    exact_welfare: Fraction | None
+    enclosure: tuple[Fraction, Fraction] | None
+
+    def certificate(self) -> dict[str, Any]:
+        """The policy and its dual, which `recheck` verifies. Needs exact=True."""
+        if self._certified is None:
+            reason = "is not optimal" if self.enclosure else "was not computed with exact=True"
+            raise InputError(f"there is no certificate: this allocation {reason}")
+        return self._certified.to_json()
+
+    def save(self, path: str | Path) -> None:
+        """Write the certificate."""
+        write_json(path, self.certificate())
+
+    def _decimal_ends(self) -> list[str]:
+        ends = zip(self.enclosure or (), (ROUND_FLOOR, ROUND_CEILING), strict=True)
+        return [str(decimal(rational(end), rounding)) for end, rounding in ends]
+
+    def _welfare_json(self) -> dict[str, Any]:
+        document: dict[str, Any] = {}
+        if self.enclosure is not None:
+            document["exact_welfare"] = (
+                None if self.exact_welfare is None else str(rational(self.exact_welfare))
+            )
+            document["enclosure"] = self._decimal_ends()
+        if (people := self.population) is not None:
+            document["population"] = people
+            document["total_welfare"] = people * self.welfare
+        return document
+
+    def _welfare_facts(self) -> Facts:
+        total = "" if self.population is None else f" a head, {self.welfare * self.population:,.8g} in all"
+        facts = [("welfare", f"{self.welfare:.12g}{total}")]
+        if self.exact_welfare is not None:
+            text = str(rational(self.exact_welfare))
+            long = f"a fraction of {len(text) - 1:,} digits: see exact_welfare (--json)"
+            facts.append(("exactly", text if len(text) <= _LONGEST_FRACTION else long))
+        elif self.enclosure is not None:
+            facts.append(("rigorously", "between {} and {}".format(*self._decimal_ends())))
+        spend = self.spend * (self.population or 1)
+        return [*facts, ("spend", f"{spend:,.10g}"), ("price of budget", f"{self.price:.10g}")]
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Allocation(Result):
+class Allocation(Certifiable):
     """An over-time allocation. Masses and welfare are per member of the initial pool.
 
     Everyone with at least `thresholds[t - 1]` positives is treated at time t, except that at `t_hat` a share
@@ -51,53 +101,23 @@ class Allocation(Result):
             masses[t - 1] += mass
         return tuple(masses)
 
-    def certificate(self) -> dict[str, Any]:
-        """The policy and its dual, which `recheck` verifies. Needs exact=True."""
-        if self._certified is None:
-            reason = "is not optimal" if self.enclosure else "was not computed with exact=True"
-            raise InputError(f"there is no certificate: this allocation {reason}")
-        return self._certified.to_json()
-
-    def save(self, path: str | Path) -> None:
-        """Write the certificate."""
-        write_json(path, self.certificate())
-
     def to_json(self) -> dict[str, Any]:
         plain = (
             "method", "welfare", "spend", "price", "thresholds", "t_hat", "rho", "has_paper_form",
             "best_single_time", "one_time_welfare", "gain", "treated_by_time", "notes",
         )  # fmt: skip
         document = self._task.to_json() | {name: getattr(self, name) for name in plain}
-        if self.enclosure is not None:
-            document["exact_welfare"] = (
-                None if self.exact_welfare is None else str(rational(self.exact_welfare))
-            )
-            document["enclosure"] = self._decimal_ends()
+        document |= self._welfare_json()
         if (people := self.population) is not None:
-            document["population"] = people
-            document["total_welfare"] = people * self.welfare
             document["people_by_time"] = [people * mass for mass in self.treated_by_time]
         return document | {
             "treated": [{"t": t, "k": k, "mass": mass} for (t, k), mass in self.treated.items()]
         }
 
-    def _decimal_ends(self) -> list[str]:
-        ends = zip(self.enclosure or (), (ROUND_FLOOR, ROUND_CEILING), strict=True)
-        return [str(decimal(rational(end), rounding)) for end, rounding in ends]
-
     def _layout(self) -> tuple[str, Facts, Rows]:
-        total = "" if self.population is None else f" a head, {self.welfare * self.population:,.8g} in all"
-        facts = [*task_facts(self._task, self.population), ("welfare", f"{self.welfare:.12g}{total}")]
-        if self.exact_welfare is not None:
-            text = str(rational(self.exact_welfare))
-            long = f"a fraction of {len(text) - 1:,} digits: see exact_welfare (--json)"
-            facts.append(("exactly", text if len(text) <= _LONGEST_FRACTION else long))
-        elif self.enclosure is not None:
-            facts.append(("rigorously", "between {} and {}".format(*self._decimal_ends())))
+        facts = [*task_facts(self._task, self.population), *self._welfare_facts()]
         share = f" ({self.gain / self.one_time_welfare:+.2%})" if self.one_time_welfare > 0 else ""
         facts += [
-            ("spend", f"{self.spend * (self.population or 1):,.10g}"),
-            ("price of budget", f"{self.price:.10g}"),
             ("best one time", f"t = {self.best_single_time}, with welfare {self.one_time_welfare:.12g}"),
             ("gain over it", f"{self.gain:.6g}{share}"),
         ]

@@ -5,7 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from verify.allocate.results import Facts, Result, Rows
-from verify.trusted.allocation.task import MAX_MAGNITUDE, Number, exact_number
+from verify.allocate.tasks import Number, exact_number
+from verify.trusted.allocation.task import MAX_MAGNITUDE
 from verify.trusted.errors import InputError, LimitError
 
 Parameters = tuple[Fraction, Fraction]

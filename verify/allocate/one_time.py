@@ -9,8 +9,9 @@ from flint import fmpq
 
 from verify.allocate.floats import fast
 from verify.allocate.results import Facts, Result, Rows, spans, task_facts
+from verify.allocate.tasks import Number, explained, make_task
 from verify.trusted.allocation.histories import Histories, integrate
-from verify.trusted.allocation.task import Number, Task, explained, fraction, make_task, rational
+from verify.trusted.allocation.task import Task, fraction, rational
 from verify.trusted.errors import LimitError
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
@@ -73,11 +74,8 @@ def timing(
                 [] if table.rational else ["The model's integrals are not rational: there are no fractions."]
             )
         else:
-            costs = fast.cost_by_time(task)
-            columns, masses = fast.band(task, costs)
-            welfare = fast.one_time_welfare(
-                float(task.budget), masses, columns.tables.utility, costs
-            ).tolist()
+            flow, costs, masses = fast.flow_of(task)
+            welfare = fast.one_time_welfare(float(task.budget), masses, flow.utility, costs).tolist()
         G, t_star, general, remark = _bounds(task)
     best: Any = max(welfare)
     best_time = next(
@@ -92,12 +90,12 @@ def exact_welfare_by_time(table: Histories, budget: fmpq) -> list[fmpq]:
     found = []
     for t in range(1, table.horizon + 1):
         room, welfare = budget * table.scale / table.costs[t], fmpq(0)
-        for k in range(t, -1, -1):
-            mass, utility = comb(t, k) * table.mass[t][k], comb(t, k) * table.utility[t][k]
-            if mass > room:
-                welfare += utility * room / mass
+        for k in range(signals := len(table.mass[t]) - 1, -1, -1):
+            bill, utility = comb(signals, k) * table.billed[t][k], comb(signals, k) * table.utility[t][k]
+            if bill > room:
+                welfare += utility * room / bill
                 break
-            room, welfare = room - mass, welfare + utility
+            room, welfare = room - bill, welfare + utility
         found.append(welfare / table.scale)
     return found
 
@@ -106,6 +104,8 @@ def _bounds(task: Task) -> tuple[float | None, float | None, float | None, str]:
     """The least G, both t*, and what Theorem 4.3 says here."""
     from verify.symbolic.membership import least_G
 
+    if not task.setting.standard_dynamics:
+        return None, None, None, "There is no t*: both theorems need one signal a step, and survival 1 - p."
     if (power := task.setting.signal.gamma) is None:
         return None, None, None, "There is no t*: both theorems need the signal 1 - (1 - p)^gamma."
     gamma = task.evaluator.exact(power)

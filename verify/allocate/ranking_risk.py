@@ -5,10 +5,12 @@ from typing import Any
 
 from verify.allocate.floats.pairs import Pairs
 from verify.allocate.results import Facts, Result, Rows, between, spans
-from verify.trusted.allocation.task import Task, explained, make_task, whole_number
+from verify.allocate.tasks import explained, make_task, whole_number
+from verify.trusted.allocation.task import Task
 from verify.trusted.language.statements import Model
 
 MAX_HORIZON = 200
+MAX_OBSERVATIONS = 1_000
 _SERIES = ("risk", "strict_risk", "normal_risk", "mean", "variance")
 
 
@@ -29,7 +31,7 @@ class Ranking(Result):
         return about | {name: getattr(self, name) for name in _SERIES}
 
     def _layout(self) -> tuple[str, Facts, Rows]:
-        facts = [("prior", self._task.model.prior), ("signal", self._task.model.signal)]
+        facts = [fact for fact in self._task.model.to_json().items() if fact[0] != "utility"]
         rows: Rows = [("t", "ties half", "as printed", "normal", "mean of p", "variance")]
         for times in spans(self._task.horizon):
             rows.append((str(times[-1]), *(f"{getattr(self, name)[times[-1] - 1]:#.6g}" for name in _SERIES)))
@@ -44,6 +46,7 @@ def ranking(model: Model | str, horizon: int) -> Ranking:
     """
     task = make_task(model, whole_number(horizon, "the horizon", MAX_HORIZON), 1)
     with explained():
+        whole_number(task.observations[task.horizon], "the number of observations", MAX_OBSERVATIONS, 0)
         pairs = Pairs(task)
         half, strict, *rest = zip(*(pairs.at(t) for t in range(1, task.horizon + 1)), strict=True)
     notes = (

@@ -57,9 +57,15 @@ def _wrap(text: str, label: str) -> str:
 
 
 def task_facts(task: Task, population: int | None = None) -> Facts:
-    facts = [*task.model.to_json().items(), ("horizon", f"T = {task.horizon}")]
+    facts = [*task.model.to_json().items(), *common_facts(task, population)]
     if task.lead:
         facts[0] = ("prior", f"{task.model.prior}, placed one step before t = 1 as in Section 5")
+    return facts
+
+
+def common_facts(task: Task, population: int | None) -> Facts:
+    """All but the model."""
+    facts = [("horizon", f"T = {task.horizon}")]
     budget = f"B = {float(task.budget):.10g} per member of the initial pool"
     if population is not None:
         total = float(task.budget * population)

@@ -10,8 +10,10 @@ from verify.allocate.floats import fast
 from verify.allocate.floats.columns import Columns
 from verify.allocate.floats.logarithms import Array
 from verify.allocate.floats.people import Population
+from verify.allocate.floats.stopping import Flow
 from verify.allocate.results import Facts, Result, Rows, task_facts
-from verify.trusted.allocation.task import Number, Task, explained, make_task, whole_number
+from verify.allocate.tasks import Number, explained, make_task, whole_number
+from verify.trusted.allocation.task import Task
 from verify.trusted.errors import InputError, LimitError
 from verify.trusted.language.statements import Model
 
@@ -90,11 +92,11 @@ def simulate(
         whole_number(seed, "the seed", 2**63, 0),
     )
     with explained():
-        costs = fast.cost_by_time(task)
-        columns, masses = fast.band(task, costs)
-        policy, shares = _shares(task, columns, costs, at_time, thresholds)
-        positives = (masses * columns.tables.positive).sum()
-        if runs * (size * (2 + positives) + shares.size / 4) > MAX_EVENTS:
+        flow, costs, masses = fast.flow_of(task)
+        policy, shares = _shares(task, flow, costs, at_time, thresholds)
+        # A person's events are their positives, or else every step.
+        events = (masses * flow.tables.positive if isinstance(flow, Columns) else masses).sum()
+        if runs * (size * (2 + events) + shares.size / 4) > MAX_EVENTS:
             raise LimitError(f"the runs would pass {MAX_EVENTS:,} events: ask for fewer runs or fewer people")
         people = Population(task, np.random.default_rng(seed))
         welfare, spend = (
@@ -102,7 +104,7 @@ def simulate(
             / size
         )
     mean, margin = float(welfare.mean()), float(_student_quantile(runs - 1) * welfare.std(ddof=1) / runs**0.5)
-    limit = _large_n_welfare(columns, shares, costs, float(task.budget))
+    limit = _large_n_welfare(flow, shares, costs, float(task.budget))
     notes = []
     if abs(limit - mean) > margin + 1e-12 * abs(limit):
         notes.append(
@@ -116,9 +118,9 @@ def simulate(
 
 
 def _shares(
-    task: Task, columns: Columns, costs: Array, at_time: int | None, thresholds: Sequence[int] | None
+    task: Task, flow: Flow, costs: Array, at_time: int | None, thresholds: Sequence[int] | None
 ) -> tuple[str, Array]:
-    shares = np.zeros_like(columns.stay)
+    shares = np.zeros_like(flow.utility)
     if at_time is not None and thresholds is not None:
         raise InputError("give a single time or thresholds, not both")
     if at_time is not None:
@@ -131,21 +133,20 @@ def _shares(
             )
         q = [whole_number(value, "a threshold", 10**9, 0) for value in thresholds]
         return f"thresholds {', '.join(map(str, q))}", shares + (np.arange(len(shares))[:, None] >= q)
-    for (t, k), share in fast.solve(task, columns, costs).policy.shares.items():
+    for (t, k), share in fast.solve(task, flow, costs).policy.shares.items():
         if k < len(shares):
             shares[k, t - 1] = share
     return "the optimal over-time allocation", shares
 
 
-def _large_n_welfare(columns: Columns, shares: Array, costs: Array, budget: float) -> float:
+def _large_n_welfare(flow: Flow, shares: Array, costs: Array, budget: float) -> float:
     """At most one cell is split, so the policy is a mixture of two rules."""
     split = (shares % 1).max()
     called = sum(
-        w * columns.masses(stops) * stops for w, stops in ((1 - split, shares == 1), (split, shares > 0))
+        w * flow.masses(stops) * stops for w, stops in ((1 - split, shares == 1), (split, shares > 0))
     )
     mass, utility, cost = (
-        np.broadcast_to(each, shares.shape)[::-1].T.ravel()
-        for each in (called, columns.tables.utility, costs)
+        np.broadcast_to(each, shares.shape)[::-1].T.ravel() for each in (called, flow.utility, costs)
     )
     spent_before = np.append(0, np.cumsum(mass * cost)[:-1])
     with np.errstate(all="ignore"):

@@ -75,7 +75,7 @@ class Finding:
     @property
     def notes(self) -> tuple[str, ...]:
         """Remarks on likely slips in the statement."""
-        return () if self.claim.parts else tuple(getattr(elaborate(self.claim.statement), "notes", ()))
+        return () if self.claim.parts else (*self.claim.notes, *elaborate(self.claim.statement).notes)
 
     @property
     def hypotheses(self) -> tuple[str, ...]:

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from verify.claims.claim import Claim
+from verify.judge.released_certificates import check_saved
 from verify.trusted.allocation.certificate import recheck_allocation
-from verify.trusted.allocation.computed import COMPUTED
-from verify.trusted.certificate import Checked, check_certificate
+from verify.trusted.certificate import Checked, Memo
 from verify.trusted.errors import Rejected
 from verify.trusted.exact.precision import LOCK
 from verify.trusted.files import read_json
@@ -30,9 +30,9 @@ def is_allocation(data: Any) -> bool:
     return isinstance(data, dict) and data.get("kind") == "allocation"
 
 
-def recheck_claim(data: Any, claims: Mapping[str, Claim]) -> list[Checked]:
+def recheck_claim(data: Any, claims: Mapping[str, Claim], memo: Memo | None = None) -> list[Checked]:
     with LOCK:
-        established = check_certificate(data, COMPUTED)
+        established = check_saved(data, memo)
     for entry in established:
         if (claim := claims.get(entry.id)) is not None:
             stated = (tuple(part.id for part in claim.parts), None if claim.parts else claim.statement)

@@ -8,6 +8,7 @@ from verify.judge.evidence import Evidence
 from verify.judge.findings import SETTLED, Finding
 from verify.trusted.certificate import Checked, check_entry, settle
 from verify.trusted.language.verdicts import Verdict
+from verify.trusted.model.problem import elaborate
 
 
 def accepted(evidence: Iterable[Evidence]) -> list[Checked]:
@@ -52,7 +53,7 @@ def _of_evidence(claim: Claim, evidence: Evidence, established: Checked | None, 
     if established is not None:
         verdict, text = established.verdict, established.detail
         if evidence.entry is not None and "proof" in evidence.entry:
-            text = f"the hypotheses contradict each other: {text}" if verdict == Verdict.VACUOUS else text
+            text = f"{_why_vacuous(claim)}: {text}" if verdict == Verdict.VACUOUS else text
         elif verdict == Verdict.PROVED:
             text = f"its only case: {text}"
     elif evidence.conflict:
@@ -81,6 +82,12 @@ def _of_evidence(claim: Claim, evidence: Evidence, established: Checked | None, 
         evidence.search,
         "" if established else evidence.open_goal,
     )
+
+
+def _why_vacuous(claim: Claim) -> str:
+    if elaborate(claim.statement).premises:
+        return "no case meets both the hypotheses and the premise"
+    return "the hypotheses contradict each other"
 
 
 def _of_parts(claim: Claim, parts: list[Finding]) -> Finding:

@@ -10,11 +10,11 @@ from itertools import product
 import pytest
 from flint import arb, ctx
 
-from verify import InputError, Model, Rejected
-from verify.allocate import allocate
+from verify import InputError, Model, Rejected, recheck
+from verify.allocate import Group, allocate
+from verify.allocate.tasks import make_task
 from verify.trusted.allocation.certificate import recheck_allocation
 from verify.trusted.allocation.histories import integrate
-from verify.trusted.allocation.task import make_task
 from verify.trusted.language.parser import parse
 
 RATIONAL, IRRATIONAL = Model("beta(0.028,0.35)"), Model("beta(0.028,0.35)", "1-(1-p)^1.5")
@@ -121,9 +121,76 @@ def test_rechecking_loads_no_solver():
     program = (
         "import json, sys; from verify.trusted.allocation.certificate import recheck_allocation\n"
         "recheck_allocation(json.load(sys.stdin))\n"
-        "print({'numpy', 'highspy', 'verify.trusted.allocation.exact', 'verify.search'} & set(sys.modules))"
+        "print({'numpy', 'highspy', 'verify.allocate', 'verify.search'} & set(sys.modules))"
     )
     done = subprocess.run(
         [sys.executable, "-c", program], input=saved(RATIONAL), capture_output=True, text=True
     )
     assert done.stdout == "set()\n", done.stderr
+
+
+@pytest.mark.parametrize(
+    ("utility", "budget", "most"),
+    [("fully-effective", "10^40", "1"), ("p/10^60", "1", "1/1" + "0" * 50), ("p - 10^60*(t - 1)", "1", "1")],
+)
+def test_doing_nothing_is_not_optimal_at_any_scale(utility, budget, most):
+    forged = json.loads(saved(RATIONAL)) | {"budget": budget, "cost": "sqrt(2)", "price": "0", "policy": []}
+    forged |= {"welfare_at_least": "0", "welfare_at_most": most}
+    with pytest.raises(Rejected, match="gap"):
+        recheck_allocation(forged | {"model": forged["model"] | {"utility": utility}})
+
+
+def test_an_optimum_of_zero_in_balls_is_certified():
+    best = allocate(Model("atom(0)", "p", "ln(2)*p"), 2, "0.1", exact=True)
+    assert recheck_allocation(best.certificate()).upper * 10**50 < 1
+
+
+def test_a_model_that_is_not_shown_valid_is_rejected(monkeypatch):
+    data = json.loads(saved(RATIONAL))
+    monkeypatch.setattr(
+        "verify.trusted.exact.validation.validate", lambda *_: ["the signal must lie in [0, 1]"]
+    )
+    with pytest.raises(Rejected, match="cannot be shown to be valid"):
+        recheck_allocation(data)
+
+
+def test_a_division_by_zero_in_mid_horizon_is_bad_input():
+    data = json.loads(saved(RATIONAL))
+    with pytest.raises(InputError):
+        recheck_allocation(data | {"horizon": 100, "model": data["model"] | {"utility": "p/(t - 50)"}})
+
+
+@cache
+def saved_groups(signal):
+    groups = [Group("1/2", "beta(1,30)", "0.04"), Group("1/2", "beta(1,3)")]
+    return json.dumps(allocate(Model(signal=signal), 5, "0.1", groups=groups, exact=True).certificate())
+
+
+@pytest.mark.parametrize("signal", ["p", "1-(1-p)^1.5"])
+@pytest.mark.parametrize(
+    "alter",
+    [
+        lambda d, held, free: held.update(floor="0"),
+        lambda d, held, free: held.update(floor="39/1000"),
+        lambda d, held, free: held.update(floor="41/1000"),
+        lambda d, held, free: held.update(price=d["price"]),
+        lambda d, held, free: free.update(price=scaled(d["price"])),
+        lambda d, held, free: held.update(policy=[]),
+        lambda d, held, free: (held.update(share="2/5"), free.update(share="3/5")),
+        lambda d, held, free: held["model"].update(survival="(1-p)^2"),
+        lambda d, held, free: free["model"].update(observations="t + 1"),
+        lambda d, held, free: d.update(cost="1 + p"),
+    ],
+)
+def test_an_altered_certificate_of_groups_is_rejected(signal, alter):
+    data = json.loads(saved_groups(signal))
+    assert "a share 1/2 with floor 1/25" in str(recheck_allocation(data))
+    alter(data, *data["groups"])
+    with pytest.raises(Rejected):
+        recheck_allocation(data)
+
+
+def test_python_rechecks_an_allocation_too(tmp_path):
+    (tmp_path / "best.json").write_text(saved(RATIONAL))
+    [entry] = recheck(tmp_path / "best.json")
+    assert entry.verdict == "proved" and "optimal" in entry.detail

@@ -6,33 +6,24 @@ follow from the next column's by one running sum and one running maximum, and it
 column's by one running sum. The work in Python grows with the number of columns, not of cells.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from verify.allocate.floats.logarithms import Array
+from verify.allocate.floats.stopping import Mask, MaskStopping
 from verify.allocate.floats.tables import Tables
-from verify.trusted.allocation.price import Cell, Rule
+from verify.allocate.price import Rule
 
-Mask = NDArray[np.bool_]
 _SMALLEST = 1e-150
 _running_sum, _running_maximum = np.add.accumulate, np.maximum.accumulate
-
-
-@dataclass(frozen=True)
-class Decisions:
-    stops: Mask
-    reached: Mask
 
 
 class Columns:
     """The flow of people through a band of cells. Whoever leaves the band is never treated."""
 
     def __init__(self, tables: Tables) -> None:
-        self.tables = tables
+        self.tables, self.utility = tables, tables.utility
         too_early = np.arange(tables.horizon) < np.arange(tables.width)[:, None]
         self.stay = np.ones_like(tables.negative)
         self.stay[:, 1:] = tables.negative[:, :-1]
@@ -78,14 +69,12 @@ class Columns:
         return scaled[:-1, :-1] * self.stay[:width]
 
 
-class FloatStopping:
-    """Treating in a cell earns `rewards`. Only the first `width` columns are looked at."""
-
-    tolerance = 1e-13
-    nudges = (1e-11, 1e-8, 1e-5)
+class ColumnStopping(MaskStopping):
+    """Only the first `width` columns are looked at."""
 
     def __init__(self, columns: Columns, rewards: Array, costs: Array, width: int) -> None:
         self.columns, self.rewards, self.costs, self.width = columns, rewards[:width], costs, width
+        self.flow = columns
         # Work space. Time runs backwards in it, and a row of `_extra` or `_best` starts with a 0 for T + 1.
         self._gain = np.empty((width, costs.size))
         self._extra, self._best = np.zeros((2, width, costs.size + 1))
@@ -117,12 +106,8 @@ class FloatStopping:
         margin *= self.tolerance
         return self.follow((advantage > margin)[:, ::-1])
 
-    def follow(self, stops: Mask) -> Rule:
-        masses = self.columns.masses(stops)
-        reached = masses > 0
-        masses *= stops
-        spend, welfare = masses.sum(axis=0).dot(self.costs), dot(masses, self.rewards[: len(stops)])
-        return Rule(float(spend), welfare, Decisions(stops, reached))
+    def idle(self) -> Rule:
+        return self.follow(np.zeros((1, self.costs.size), bool))
 
     def widened(self, rule: Rule) -> Rule:
         """A rule from a narrower band, on all the columns of this one."""
@@ -130,18 +115,6 @@ class FloatStopping:
             return rule
         stops = np.zeros(self.rewards.shape, bool)
         stops[: len(rule.decisions.stops)] = rule.decisions.stops
-        return self.follow(stops)
-
-    def disputed(self, lean: Rule, rich: Rule) -> list[Cell]:
-        one, other = lean.decisions, rich.decisions
-        positives, times = np.nonzero(one.reached & other.reached & (one.stops != other.stops))
-        cells = zip((times + 1).tolist(), positives.tolist(), strict=True)
-        return sorted(cells, key=lambda cell: (cell[0], -cell[1]))
-
-    def blend(self, lean: Rule, rich: Rule, cells: Sequence[Cell]) -> Rule:
-        stops = np.where(lean.decisions.reached, lean.decisions.stops, rich.decisions.stops)
-        for t, k in cells:
-            stops[k, t - 1] = rich.decisions.stops[k, t - 1]
         return self.follow(stops)
 
 
@@ -165,8 +138,3 @@ def _value_in_blocks(
         np.subtract(gain[block], patient[block], out=extra[block])
         _running_maximum(np.maximum(extra[block], 0), out=best[block])
         np.add(patient[block], best[block], out=value[block])
-
-
-def dot(left: Array, right: Array) -> float:
-    """Row by row, which rounds less than one long sum and starts no threads."""
-    return float(np.einsum("kt,kt->k", left, right).sum())

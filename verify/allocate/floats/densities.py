@@ -60,7 +60,7 @@ class Density:
 
 
 def corners(evaluator: LogEvaluator, term: Term, times: Iterable[int] = (), peaks: bool = False) -> Array:
-    """Logits at which abs, min, max, if, sign or floor changes branch, at any of the times."""
+    """Logits at which abs, min, max, if, sign, floor or ceil changes branch, at any of the times."""
     found: list[Array] = [np.empty(0)]
     for switch in dict.fromkeys(_switches(term, peaks)):
         for values in ({"t": t} for t in times) if "t" in switch.free else [{}]:
@@ -74,8 +74,8 @@ def _switches(term: Term, peaks: bool) -> Iterator[Term]:
     name = term.name if term.op == "call" else term.op
     if name in COMPARISONS or name in ("min", "max"):
         yield call("sign", apply("-", *term.args))
-    elif name in ("abs", "sign", "floor"):
-        yield call("floor" if name == "floor" else "sign", term.args[0])
+    elif name in ("abs", "sign", "floor", "ceil"):
+        yield call("floor" if name in ("floor", "ceil") else "sign", term.args[0])
     elif peaks and name in ("+", "-"):
         yield call("sign", apply("+", term, num(0)))
     for arg in term.args:

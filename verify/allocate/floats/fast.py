@@ -4,12 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from verify.allocate.floats.columns import Columns, FloatStopping, dot
+from verify.allocate.floats import rows
+from verify.allocate.floats.columns import Columns, ColumnStopping
 from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
 from verify.allocate.floats.nodes import typical_reach
+from verify.allocate.floats.stopping import Flow, dot, spent
 from verify.allocate.floats.tables import MAX_CELLS, tabulate
-from verify.trusted.allocation.policy import Plan, Policy
-from verify.trusted.allocation.price import Ends, Mixture, bracket, spend_exactly
+from verify.allocate.floors import Member, share_out
+from verify.allocate.policy import Plan, Policy
+from verify.allocate.price import Ends, Mixture, bracket, spend_exactly
 from verify.trusted.allocation.task import Task
 from verify.trusted.errors import LimitError
 
@@ -17,6 +20,27 @@ _FIRST_WIDTH = 64
 _ROUGH_WIDTH = 8  # a few columns find the price nearly, at a fraction of the cost
 _LEAVING = 1e-16  # the share of the budget that could be spent on those who leave the band
 _UNTREATED = 1e-30  # the band is widened while more than this share of the budget goes to its last columns
+
+
+def flow_of(task: Task) -> tuple[Flow, Array, Array]:
+    """The flow of people, the costs, and n(t, k): on a band of columns if the model allows."""
+    if _has_columns(task):
+        costs = cost_by_time(task)
+        columns, masses = _band(task, costs)
+        return columns, costs, masses
+    found = rows_of(task)
+    return found, found.costs, found.masses()
+
+
+def rows_of(task: Task) -> rows.Rows:
+    rows.require_within_reach(task)
+    if _has_columns(task):
+        return rows.from_tables(tabulate(task, task.horizon + 1), cost_by_time(task))
+    return rows.by_quadrature(task, None if task.personal_cost else cost_by_time(task))
+
+
+def _has_columns(task: Task) -> bool:
+    return task.one_signal_a_step and not task.personal_cost
 
 
 def cost_by_time(task: Task) -> Array:
@@ -32,7 +56,7 @@ def cost_by_time(task: Task) -> Array:
     return np.exp(logs)
 
 
-def band(task: Task, costs: Array) -> tuple[Columns, Array]:
+def _band(task: Task, costs: Array) -> tuple[Columns, Array]:
     """Columns enough that next to nobody can leave them, and n(t, k) on them."""
     affordable = float(task.budget) / max(costs.max(), float(task.budget))
     width, widest = _FIRST_WIDTH, MAX_CELLS // task.horizon
@@ -48,15 +72,23 @@ def band(task: Task, costs: Array) -> tuple[Columns, Array]:
         width = min(2 * width, widest) if width < widest else 2 * width
 
 
-def solve(task: Task, columns: Columns, costs: Array) -> Plan:
+def solve(task: Task, flow: Flow, costs: Array) -> Plan:
+    if isinstance(flow, Columns):
+        return _by_columns(task, flow, costs)
+    assert isinstance(flow, rows.Rows)
+    _, [mixture] = share_out([Member(rows.RowStopping(flow), 1.0, 0.0)], float(task.budget))
+    return plan_of(flow, costs, mixture)
+
+
+def _by_columns(task: Task, columns: Columns, costs: Array) -> Plan:
     budget, ends = float(task.budget), None
     if columns.tables.width > 3 * _ROUGH_WIDTH:
-        ends = _ends(FloatStopping(columns, columns.tables.utility, costs, _ROUGH_WIDTH), budget, None)
+        ends = _ends(ColumnStopping(columns, columns.tables.utility, costs, _ROUGH_WIDTH), budget, None)
     while True:
         tables = columns.tables
-        problem = FloatStopping(columns, tables.utility, costs, tables.width)
+        problem = ColumnStopping(columns, tables.utility, costs, tables.width)
         ends = _ends(problem, budget, ends)
-        plan = _plan(columns, costs, _mixture(problem, budget, ends, "t" not in task.cost.free))
+        plan = plan_of(columns, costs, _mixture(problem, budget, ends, "t" not in task.cost.free))
         at_edge = sum(mass for (_, k), mass in plan.policy.masses.items() if k >= tables.width - 4)
         too_wide = 2 * tables.width * task.horizon > MAX_CELLS / 4
         if tables.width > task.horizon or at_edge <= _UNTREATED * budget or too_wide:
@@ -64,7 +96,7 @@ def solve(task: Task, columns: Columns, costs: Array) -> Plan:
         columns = Columns(tabulate(task, 2 * tables.width))
 
 
-def _ends(problem: FloatStopping, budget: float, narrower: Ends | None) -> Ends:
+def _ends(problem: ColumnStopping, budget: float, narrower: Ends | None) -> Ends:
     """The price and the two rules beside the budget. If it is not worth spending, 0 and one rule twice."""
     if narrower is not None and narrower.price > 0:
         found = bracket(problem, budget, narrower.lean, narrower.rich)
@@ -73,10 +105,10 @@ def _ends(problem: FloatStopping, budget: float, narrower: Ends | None) -> Ends:
     rich = problem.best(0.0)
     if rich.spend <= budget * (1 + problem.tolerance):
         return Ends(0.0, rich, rich)
-    return bracket(problem, budget, problem.follow(np.zeros((1, problem.costs.size), bool)), rich)
+    return bracket(problem, budget, problem.idle(), rich)
 
 
-def _mixture(problem: FloatStopping, budget: float, ends: Ends, constant_cost: bool) -> Mixture:
+def _mixture(problem: ColumnStopping, budget: float, ends: Ends, constant_cost: bool) -> Mixture:
     if ends.lean is ends.rich:
         return Mixture(*ends)
     tables, anchor = problem.columns.tables, 0.0
@@ -87,20 +119,20 @@ def _mixture(problem: FloatStopping, budget: float, ends: Ends, constant_cost: b
     ):
         # Near the ceiling all utilities round to it. Their shortfalls still tell the cells apart.
         anchor = tables.ceiling / problem.costs[0]
-        problem = FloatStopping(problem.columns, -tables.shortfall, problem.costs, tables.width)
+        problem = ColumnStopping(problem.columns, -tables.shortfall, problem.costs, tables.width)
         ends = bracket(problem, budget, *(problem.follow(rule.decisions.stops) for rule in ends[1:]))
     found = spend_exactly(problem, budget, ends.price, problem.widened(ends.lean), problem.widened(ends.rich))
     return replace(found, price=max(found.price + anchor, 0.0))
 
 
-def _plan(columns: Columns, costs: Array, mixture: Mixture) -> Plan:
+def plan_of(flow: Flow, costs: Array, mixture: Mixture) -> Plan:
     lean, rich = mixture.lean.decisions, mixture.rich.decisions
     waiting = lean.reached & ~lean.stops | rich.reached & ~rich.stops
     used = 1 + np.flatnonzero((lean.reached & lean.stops | rich.reached & rich.stops).any(axis=1)).max(
         initial=0
     )
-    treated = (1 - mixture.weight) * columns.masses(lean.stops[:used]) * lean.stops[:used]
-    treated += mixture.weight * columns.masses(rich.stops[:used]) * rich.stops[:used]
+    treated = (1 - mixture.weight) * flow.masses(lean.stops[:used]) * lean.stops[:used]
+    treated += mixture.weight * flow.masses(rich.stops[:used]) * rich.stops[:used]
     times, positives = np.nonzero(treated.T)
     cells = list(zip((times + 1).tolist(), positives.tolist(), strict=True))
     shares = dict.fromkeys(cells, 1.0)
@@ -108,8 +140,8 @@ def _plan(columns: Columns, costs: Array, mixture: Mixture) -> Plan:
         t, k = mixture.split
         shares[t, k] = mixture.mix(int(lean.stops[k, t - 1]), int(rich.stops[k, t - 1]))
     masses = dict(zip(cells, treated[positives, times].tolist(), strict=True))
-    welfare = dot(treated, columns.tables.utility[:used])
-    spend = float(treated.sum(axis=0).dot(costs))
+    welfare = dot(treated, flow.utility[:used])
+    spend = spent(treated, costs)
     return Plan(Policy(shares, masses, highest(waiting)), welfare, spend, float(mixture.price))
 
 
@@ -120,7 +152,9 @@ def highest(cells: np.ndarray) -> list[int]:
 
 def one_time_welfare(budget: float, masses: Array, utility: Array, costs: Array) -> Array:
     """W by time: the whole budget goes to those with the most positives."""
+    bills = masses if costs.ndim == 1 else masses * costs
     above = np.zeros_like(masses)
-    np.cumsum(masses[:0:-1], axis=0, out=above[-2::-1])
+    np.cumsum(bills[:0:-1], axis=0, out=above[-2::-1])
     with np.errstate(divide="ignore", over="ignore"):
-        return (np.clip(budget / costs - above, 0, masses) * utility).sum(axis=0)
+        room = budget / costs - above if costs.ndim == 1 else (budget - above) / costs
+        return (np.clip(room, 0, masses) * utility).sum(axis=0)

@@ -9,13 +9,14 @@ from verify.allocate.floats.logarithms import Array, LogEvaluator, log_complemen
 from verify.trusted.allocation.task import Task
 from verify.trusted.errors import InputError
 from verify.trusted.language.terms import Term
+from verify.trusted.model.dynamics import UNLESS_FAILING
 
 LOG_ZERO = -1e200  # finite, so that 0^0 comes out as 1
 
 
 @dataclass(frozen=True)
 class Saturating:
-    """The utility floor + scale*(1 - (1 - p)^(T - t)): fully effective, risky or partial."""
+    """The utility floor + scale*(1 - survival^(T - t)): fully effective, risky or partial."""
 
     floor: float
     scale: float
@@ -33,7 +34,7 @@ class Saturating:
 
 
 class Individuals:
-    """Logarithms of 1 - p, s and 1 - s at the logits `x`, or at one atom, where all is computed exactly."""
+    """Logarithms of 1 - p, survival, s and 1 - s at the logits `x`, or at one atom, where they are exact."""
 
     def __init__(self, evaluator: LogEvaluator, x: Array | None = None, atom: Term | None = None) -> None:
         self.evaluator, self.task = evaluator, evaluator.task
@@ -41,7 +42,9 @@ class Individuals:
         self.x = np.zeros(1) if x is None else x
         self.atom: Any = None if atom is None else self.task.value(atom)
         with np.errstate(all="ignore"):
-            self.survival, self.positive, self.negative = np.maximum(self._logs(), LOG_ZERO)
+            self.complement, self.positive, self.negative = np.maximum(self._logs(), LOG_ZERO)
+            self.survival = np.maximum(self._survival(), LOG_ZERO)
+        _require_finite(self.survival, "survival")
         _require_finite(self.positive + self.negative, "signal")
 
     def _logs(self) -> list[Array]:
@@ -49,23 +52,40 @@ class Individuals:
         if self.atom is not None:
             rate = self.task.value(self.task.signal, p=self.atom)
             return [np.array([signed(value).log]) for value in (1 - self.atom, rate, 1 - rate)]
-        survival = log_q(self.x)
+        complement = log_q(self.x)
         if signal.gamma is not None:
             gamma = float(self.task.value(signal.gamma))
-            positive = log_p(self.x) if gamma == 1 else log_complement(gamma * survival)
-            return [survival, positive, gamma * survival]
-        rate = self.evaluator(self.task.signal, self.x)
-        positive = np.where(rate.sign < 0, -np.inf, np.minimum(rate.log, 0))
-        return [survival, positive, log_complement(positive)]
+            positive = log_p(self.x) if gamma == 1 else log_complement(gamma * complement)
+            return [complement, positive, gamma * complement]
+        positive = self._chance(self.task.signal)
+        return [complement, positive, log_complement(positive)]
+
+    def _survival(self) -> Array:
+        if (survival := self.task.setting.survival) == UNLESS_FAILING:
+            return self.complement
+        if self.atom is not None:
+            return np.array([signed(self.task.value(survival, p=self.atom)).log])
+        return self._chance(survival)
+
+    def _chance(self, term: Term) -> Array:
+        """Rounding can take a probability just outside [0, 1]."""
+        sign, log = self.evaluator(term, self.x)
+        return np.where(sign < 0, -np.inf, np.minimum(log, 0))
 
     def utility(self, t: int, who: slice | Array = slice(None)) -> Array:
         if self.saturating is not None:
             failing = -np.expm1((self.task.horizon - t) * self.survival[who])
             return self.saturating.floor + self.saturating.scale * failing
+        return self._values(self.task.utility, "utility", t, who)
+
+    def cost(self, t: int, who: slice | Array = slice(None)) -> Array:
+        return self._values(self.task.cost, "cost", t, who)
+
+    def _values(self, term: Term, what: str, t: int, who: slice | Array) -> Array:
         if self.atom is not None:
-            return np.array([float(self.task.value(self.task.utility, p=self.atom, t=t))])
+            return np.array([float(self.task.value(term, p=self.atom, t=t))])
         with np.errstate(all="ignore"):
-            return _require_finite(self.evaluator(self.task.utility, self.x[who], t=t).real, "utility")
+            return _require_finite(self.evaluator(term, self.x[who], t=t).real, what)
 
 
 def _require_finite(values: Array, what: str) -> Array:

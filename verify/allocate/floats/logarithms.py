@@ -14,12 +14,14 @@ from numpy.typing import NDArray
 
 from verify.trusted.allocation.task import Task, rational
 from verify.trusted.errors import LimitError
+from verify.trusted.language.meanings import definition
 from verify.trusted.language.terms import BINDERS, COMPARISONS, ONE, Term, apply, var
 from verify.trusted.model.options import COMPARE
 
 Array = NDArray[Any]
 MAX_POINTWISE = 100_000
-_SURVIVAL = apply("-", ONE, var("p"))
+_RULES = {"neg", "+", "-", "*", "/", "^", "sqrt", "exp", "ln", "abs", "sign", "floor", "min", "max", "if"}
+_COMPLEMENT = apply("-", ONE, var("p"))
 
 
 class Signed(NamedTuple):
@@ -91,7 +93,7 @@ class LogEvaluator:
     def _value(self, term: Term, x: Array, values: dict[str, int]) -> Signed:
         if "p" not in term.free and not _compounds(term):
             return signed(self.task.value(term, **values))
-        if term.op == "var" or term == _SURVIVAL:
+        if term.op == "var" or term == _COMPLEMENT:
             return Signed(1.0, log_p(x) if term.op == "var" else log_q(x))
         name = term.name if term.op == "call" else term.op
         if name in ("sum", "prod") and not any("p" in end.free for end in term.args[1:]):
@@ -100,7 +102,9 @@ class LogEvaluator:
             parts = (self._value(term.args[0], x, values | {term.name: j}) for j in range(low, high + 1))
             start = signed(fmpq(int(name == "prod")))
             return reduce(_add if name == "sum" else _multiply, parts, start)
-        if name in BINDERS or name in ("binomial", "normal_cdf"):
+        if name not in _RULES:
+            if name not in BINDERS and (equal := definition(term)) is not None:
+                return self._value(equal, x, values)
             return self._one_by_one(term, x, values)
         if name == "if":
             condition = np.broadcast_to(self._truth(term.args[0], x, values), x.shape)
@@ -178,5 +182,7 @@ def _apply(name: str, left: Signed, right: Signed) -> Signed:
             return Signed(np.abs(left.sign), left.log)
         case "sign" | "floor":
             return _from_real(left.sign if name == "sign" else np.floor(left.real))
-    smaller = _add(left, -right).sign < 0
-    return _choose(smaller, left, right) if name == "min" else _choose(smaller, right, left)
+        case "min" | "max":
+            smaller = _add(left, -right).sign < 0
+            return _choose(smaller, left, right) if name == "min" else _choose(smaller, right, left)
+    raise LimitError(f"floating point has no rule for {name}")

@@ -8,7 +8,7 @@ from verify.allocate.floats.densities import Density, corners
 from verify.allocate.floats.individuals import LOG_ZERO, Individuals
 from verify.allocate.floats.logarithms import Array, LogEvaluator, signed
 from verify.trusted.allocation.task import Task
-from verify.trusted.errors import LimitError
+from verify.trusted.errors import InputError, LimitError
 from verify.trusted.language.terms import apply
 from verify.trusted.model.priors import Component
 
@@ -30,9 +30,8 @@ class Nodes:
 def discretise(task: Task, width: int) -> list[Nodes]:
     """Nodes for the cells with fewer than `width` positives."""
     evaluator = LogEvaluator(task)
-    breaks = np.concatenate(
-        [corners(evaluator, task.signal), corners(evaluator, task.utility, range(1, task.horizon + 1))]
-    )
+    terms, times = (task.signal, task.setting.survival, task.utility, task.cost), range(1, task.horizon + 1)
+    breaks = np.concatenate([corners(evaluator, term, times) for term in terms])
     found = []
     for component in task.setting.prior.components:
         weight = signed(task.value(component.weight))
@@ -45,6 +44,20 @@ def discretise(task: Task, width: int) -> list[Nodes]:
         x, log_weights = gauss(density, *panels(density, breaks, width))
         found.append(Nodes(Individuals(evaluator, x), log_weights - log_total(log_weights) + weight.log))
     return found
+
+
+def joined(parts: list[Nodes]) -> list[Array]:
+    """At every node, the logarithms of survival, s and 1 - s."""
+    names = "survival", "positive", "negative"
+    return [np.concatenate([getattr(part.people, name) for part in parts]) for name in names]
+
+
+def starting_weights(task: Task, parts: list[Nodes]) -> Array:
+    """The logarithms of the nodes' shares of the pool at t = 1."""
+    weights = np.concatenate([part.log_weights + task.lead * part.people.survival for part in parts])
+    if weights.max() < LOG_ZERO / 2:
+        raise InputError("nobody survives from the prior's time to t = 1")
+    return weights - log_total(weights)
 
 
 def typical_reach(task: Task) -> float:
@@ -75,7 +88,7 @@ def panels(density: Density, breaks: Array, width: int) -> tuple[Array, Array]:
     edges = np.unique(np.concatenate([density.breaks, breaks]))
     _require_few(edges.size)
     low, high = edges[:-1], edges[1:]
-    probes = _probes(density.evaluator.task.horizon, width)
+    probes = _probes(density.evaluator.task, width)
     whole, halves = _integrals(density, probes, low, high), _halved(density, probes, low, high)
     while True:
         both = np.logaddexp(halves[0], halves[1])
@@ -107,13 +120,14 @@ def _require_few(panel_count: int) -> None:
         )
 
 
-def _probes(horizon: int, width: int) -> dict[int, Array]:
-    """Cells whose posteriors overlap: a posterior's width grows like the root of k, or of t - k."""
-    probes = {}
-    for t in np.unique(np.geomspace(1, horizon, 2 + int(2.5 * np.log(horizon))).round().astype(int)):
-        steps = np.floor(np.arange(np.sqrt(t / 2) + 1) ** 2)
-        positives = np.concatenate([steps, t - steps, [1, width]])
-        probes[int(t)] = np.unique(positives[(positives >= 0) & (positives <= min(t, width))])
+def _probes(task: Task, width: int) -> dict[int, Array]:
+    """Cells whose posteriors overlap: their width grows like the root of the rarer signal's count."""
+    probes, horizon = {}, task.horizon
+    for t in np.unique(np.geomspace(1, horizon, 2 + int(2.5 * np.log(horizon))).round().astype(int)).tolist():
+        signals = task.observations[t]
+        steps = np.floor(np.arange(np.sqrt(signals / 2) + 1) ** 2)
+        positives = np.concatenate([steps, signals - steps, [1, width]])
+        probes[t] = np.unique(positives[(positives >= 0) & (positives <= min(signals, width))])
     return probes
 
 
@@ -130,16 +144,20 @@ def _halved(density: Density, probes: dict[int, Array], low: Array, high: Array)
 
 
 def _integrals(density: Density, probes: dict[int, Array], low: Array, high: Array) -> Array:
-    """By probe and panel, the logarithms of a cell's mass, utility and survival to the horizon."""
+    """By probe and panel, the logarithms of a cell's mass, utility, cost and survival to the horizon."""
     x, log_weights = gauss(density, low, high)
-    people, horizon = Individuals(density.evaluator, x), density.evaluator.task.horizon
+    people, task = Individuals(density.evaluator, x), density.evaluator.task
     rows = [_by_panel(log_weights[None, :])]
     for t, positives in probes.items():
-        cells = np.outer(positives, people.positive) + np.outer(t - positives, people.negative)
+        cells = np.outer(positives, people.positive) + np.outer(
+            task.observations[t] - positives, people.negative
+        )
         cells += log_weights + (t - 1) * people.survival
         # The small constant keeps rounding in a utility that is 0 from passing for detail.
         size = np.log(np.abs(people.utility(t)) + (1e-300 if people.saturating else 1e-3))
-        rows += [_by_panel(cells + factor) for factor in (0, size, (horizon - t) * people.survival)]
+        rows += [_by_panel(cells + factor) for factor in (0, size, (task.horizon - t) * people.survival)]
+        if task.personal_cost:
+            rows.append(_by_panel(cells + np.log(np.abs(people.cost(t)) + 1e-300)))
     return np.concatenate(rows)
 
 

@@ -26,7 +26,7 @@ class Pairs:
     """All components share their panels and no atom lies inside one, so the order of two nodes is plain."""
 
     def __init__(self, task: Task) -> None:
-        evaluator = LogEvaluator(task)
+        evaluator, self.observations = LogEvaluator(task), task.observations
         people, places, densities = [], [], []
         log_weights: list[Array] = []
         for part in task.setting.prior.components:
@@ -39,11 +39,13 @@ class Pairs:
                 densities.append((weight, Density(evaluator, part)))
         self.atoms = len(people)
         if densities:
-            breaks = np.concatenate([corners(evaluator, task.signal), *places])
+            breaks = np.concatenate(
+                [corners(evaluator, task.signal), corners(evaluator, task.setting.survival), *places]
+            )
             ends = [
                 end
                 for _, each in densities
-                for end in panels(each, breaks[np.isfinite(breaks)], task.horizon)
+                for end in panels(each, breaks[np.isfinite(breaks)], task.observations[task.horizon])
             ]
             edges = np.unique(np.concatenate(ends))
             logs = []
@@ -56,9 +58,9 @@ class Pairs:
         self.log_weights, x = np.concatenate(log_weights), np.concatenate(places)
         if x.size > MAX_NODES:
             raise LimitError(f"the ranking risk of this model needs more than {MAX_NODES} quadrature nodes")
-        self.survival, self.positive, self.negative = (
+        self.complement, self.survival, self.positive, self.negative = (
             np.concatenate([getattr(each, name) for each in people])
-            for name in ("survival", "positive", "negative")
+            for name in ("complement", "survival", "positive", "negative")
         )
         self.same = x[:, None] == x
         self.order = (x[:, None] <= x).astype(float)
@@ -83,18 +85,19 @@ class Pairs:
         if logs.max() < LOG_ZERO / 2:
             raise InputError(f"nobody is active at t = {t}, so there is no ranking")
         weights = np.exp(logs - log_total(logs))
-        k = np.arange(t + 1)
-        choices = np.array([lgamma(t + 1) - lgamma(j + 1) - lgamma(t - j + 1) for j in k])
+        signals = self.observations[t]
+        k = np.arange(signals + 1)
+        choices = np.array([lgamma(signals + 1) - lgamma(j + 1) - lgamma(signals - j + 1) for j in k])
         chances = weights * np.exp(
-            choices[:, None] + np.outer(k, self.positive) + np.outer(t - k, self.negative)
+            choices[:, None] + np.outer(k, self.positive) + np.outer(signals - k, self.negative)
         )
         joint = (
             chances @ self.order @ chances.T
         )  # by the positives of the one with p1, and of the one with p2
         strict, tie = np.tril(joint, -1).sum() / joint.sum(), np.trace(joint) / joint.sum()
-        misranked = np.interp(self.distance * t**0.5, _Z, self.tail)
+        misranked = np.interp(self.distance * signals**0.5, _Z, self.tail)
         normal = (self.count * weights[self.pairs[0]] * weights[self.pairs[1]]).dot(misranked)
-        p = -np.expm1(self.survival)
+        p = -np.expm1(self.complement)
         mean = weights.dot(p)
         return (
             float(strict + tie / 2),

@@ -1,5 +1,7 @@
 """Individuals drawn from the prior and followed until they fail or are treated. No table is consulted."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -71,14 +73,29 @@ class Population:
         People are served by time, then by most positives, then at random, until one cannot be paid for.
         """
         groups = self.draw(size)
-        called = [self._called_up(group, who, shares) for group, who in groups]
-        times, positives = (np.concatenate([found[column] for found in called]) for column in (1, 2))
-        worth = np.concatenate(
-            [_utilities(g, who, when) for (g, _), (who, when, _) in zip(groups, called, strict=True)]
-        )
+        follow = self._called_up if self.task.one_signal_a_step else self._called_up_in_steps
+        called = [(group, *follow(group, who, shares)) for group, who in groups]
+        times, positives = (np.concatenate([found[column] for found in called]) for column in (2, 3))
+        worth = np.concatenate([_by_person(group.utility, who, when) for group, who, when, _ in called])
+        if self.task.personal_cost:
+            bills = np.concatenate([_by_person(group.cost, who, when) for group, who, when, _ in called])
+        else:
+            bills = np.atleast_2d(costs)[0, times - 1]
         queue = np.argsort(times * (len(shares) + 1.0) - positives - self.random.random(times.size))
-        served = queue[np.cumsum(costs[times[queue] - 1]) <= budget * (1 + 1e-14)]
-        return float(worth[served].sum()), float(costs[times[served] - 1].sum())
+        served = queue[np.logical_and.accumulate(_running_total(bills[queue]) <= budget * (1 + 1e-13))]
+        return float(worth[served].sum()), float(bills[served].sum())
+
+    def _called_up_in_steps(self, group: Individuals, who: Integers, shares: Array) -> list[Integers]:
+        """As `_called_up`, for any number of signals a step."""
+        last, positives, shown = self._wait(group.survival[who]), np.zeros(who.size, np.int64), 0
+        found = [np.empty((3, 0), np.int64)]
+        for t, signals in self.task.observations.items():
+            positives += self.random.binomial(signals - shown, np.exp(group.positive[who]))
+            chosen = self.random.random(who.size) < shares[positives, t - 1]
+            found.append(np.array([who[chosen], np.full(chosen.sum(), t), positives[chosen]]))
+            going_on = ~chosen & (last > t)
+            who, last, positives, shown = who[going_on], last[going_on], positives[going_on], signals
+        return list(np.concatenate(found, axis=1))
 
     def _called_up(self, group: Individuals, who: Integers, shares: Array) -> list[Integers]:
         """Who is called up, when, and with how many positives. Each jumps from one positive to the next."""
@@ -112,10 +129,17 @@ class Population:
         return np.minimum(trials, self.task.horizon + 1).astype(np.int64) + 1
 
 
-def _utilities(group: Individuals, who: Integers, when: Integers) -> Array:
+def _running_total(bills: Array) -> Array:
+    """A plain running sum drifts, and would turn away the last person whom the budget just pays for."""
+    grain = 2 * np.spacing(np.abs(bills).sum() + 1e-300)
+    coarse = np.round(bills / grain) * grain  # these add up exactly
+    return np.cumsum(coarse) + np.cumsum(bills - coarse)
+
+
+def _by_person(value: Callable[[int, Integers], Array], who: Integers, when: Integers) -> Array:
     found = np.empty(who.size)
     order = np.argsort(when)
     times, starts = np.unique(when[order], return_index=True)
     for t, places in zip(times.tolist(), np.split(order, starts[1:]), strict=False):
-        found[places] = group.utility(t, who[places])
+        found[places] = value(t, who[places])
     return found

@@ -6,9 +6,9 @@ import numpy as np
 
 from verify.allocate.floats.individuals import LOG_ZERO, Saturating
 from verify.allocate.floats.logarithms import Array
-from verify.allocate.floats.nodes import discretise, log_total
+from verify.allocate.floats.nodes import discretise, joined, starting_weights
 from verify.trusted.allocation.task import Task
-from verify.trusted.errors import InputError, LimitError
+from verify.trusted.errors import LimitError
 
 MAX_CELLS = 13_000_000
 MAX_PRODUCTS = 5e10  # cells times quadrature nodes
@@ -44,7 +44,8 @@ def tabulate(task: Task, width: int) -> Tables:
             "shorten the horizon"
         )
     prior, gamma, saturating = task.setting.prior, task.setting.signal.gamma, Saturating.of(task)
-    if prior.family == "beta" and saturating is not None and gamma is not None and task.value(gamma) == 1:
+    is_beta = prior.family == "beta" and task.setting.standard_dynamics
+    if is_beta and saturating is not None and gamma is not None and task.value(gamma) == 1:
         a, b = map(task.real, prior.components[0].parameters)
         return _conjugate(a, b + task.lead, saturating, width, task.horizon)
     return _Quadrature(task, width).tables()
@@ -76,15 +77,9 @@ class _Quadrature:
     def __init__(self, task: Task, width: int) -> None:
         self.task, self.width, self.saturating = task, width, Saturating.of(task)
         self.parts = discretise(task, width)
-        self.survival, self.positive, self.negative = (
-            np.concatenate([getattr(part.people, name) for part in self.parts])
-            for name in ("survival", "positive", "negative")
-        )
-        weights = np.concatenate([part.log_weights for part in self.parts]) + task.lead * self.survival
-        if weights.max() < LOG_ZERO / 2:
-            raise InputError("nobody survives from the prior's time to t = 1")
-        self.weights = weights - log_total(weights)
-        if width * task.horizon * weights.size > MAX_PRODUCTS:
+        self.survival, self.positive, self.negative = joined(self.parts)
+        self.weights = starting_weights(task, self.parts)
+        if width * task.horizon * self.weights.size > MAX_PRODUCTS:
             raise LimitError("this model needs too many quadrature nodes for so long a horizon")
         self.means = np.zeros((3 if self.saturating is None else 4, width, task.horizon))
 

@@ -12,7 +12,9 @@ from typing import Any
 from flint import arb, fmpq
 
 from verify.trusted.allocation.histories import Histories
-from verify.trusted.errors import LimitError
+from verify.trusted.allocation.task import Task
+from verify.trusted.errors import InputError, LimitError
+from verify.trusted.language.terms import ONE
 
 MAX_HORIZON = 12
 _ZERO = fmpq(0)
@@ -32,10 +34,14 @@ class Candidate:
         return cells | {(self.t_hat, self.thresholds[self.t_hat - 1]): 1 - self.rho}
 
 
-def require_short(horizon: int) -> None:
-    if horizon > MAX_HORIZON:
+def require_fit(task: Task) -> None:
+    if task.cost != ONE:
+        raise InputError("the paper's algorithm takes every treatment to cost 1: use the method fast or lp")
+    if not task.one_signal_a_step:
+        raise InputError("the paper's algorithm takes one observation a step: use the method fast or lp")
+    if task.horizon > MAX_HORIZON:
         raise LimitError(
-            f"a horizon of {horizon} is too long for the paper's algorithm, which takes T^3*2^T steps: "
+            f"a horizon of {task.horizon} is too long for the paper's algorithm, which takes T^3*2^T steps: "
             f"its limit is {MAX_HORIZON}. The method fast reaches much further"
         )
 

@@ -28,13 +28,14 @@ def as_powers(term: Term, constant: Callable[[Term], Any]) -> Powers | None:
     if term.op == "neg":
         return combine({}, left, -1)
     if term.op == "/":
-        return combine({}, left, 1 / constant(term.args[1]))
+        divisor = constant(term.args[1])
+        return combine({}, left, 1 / divisor) if divisor > 0 or divisor < 0 else None
     if term.op == "^":
         return _power(left, constant(term.args[1]))
     right = as_powers(term.args[1], constant)
     if right is None:
         return None
-    return _product(left, right) if term.op == "*" else combine(left, right, 1 if term.op == "+" else -1)
+    return product(left, right) if term.op == "*" else combine(left, right, 1 if term.op == "+" else -1)
 
 
 def combine(left: Powers, right: Powers, factor: Any) -> Powers:
@@ -47,7 +48,7 @@ def _tidy(powers: Powers) -> Powers:
     return {e: c for e, c in powers.items() if not c == 0}  # noqa: SIM201
 
 
-def _product(left: Powers, right: Powers) -> Powers | None:
+def product(left: Powers, right: Powers) -> Powers | None:
     if len(left) * len(right) > 100 * MAX_TERMS:
         return None
     total: Powers = {}
@@ -71,5 +72,5 @@ def _power(base: Powers, exponent: Any) -> Powers | None:
     total: Powers | None = {0: fmpq(1)}
     for _ in range(n):
         if total is not None:
-            total = _product(total, base)
+            total = product(total, base)
     return total

@@ -1,28 +1,26 @@
 """An allocation problem: a concrete model, a horizon, a budget and the cost of a treatment."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from numbers import Integral, Real
+from itertools import pairwise
 from typing import Any
 
 from flint import arb, fmpq
 
-from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
+from verify.trusted.errors import InputError, LimitError
 from verify.trusted.exact.evaluator import Evaluator
-from verify.trusted.language.constants import rational_value
-from verify.trusted.language.parser import parse_expression, parse_number
+from verify.trusted.language.parser import parse_expression
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import ONE, Term
+from verify.trusted.language.terms import ONE, Term, var
 from verify.trusted.model.options import require_elementary
 from verify.trusted.model.setting import Setting, parse_model
 
-Number = int | float | str | Fraction
+Cell = tuple[int, int]  # (t, k)
 
-MAX_HORIZON = 100_000
 MAX_MAGNITUDE = 10**100
+MAX_GROUPS = 100
 CONVENTIONS = {"model": 0, "section-5": 1}  # how many steps before t = 1 the prior is placed
 _MAX_WORK = 60_000_000
 _BITS = 256
@@ -38,13 +36,17 @@ def fraction(value: fmpq) -> Fraction:
 
 @dataclass(frozen=True, eq=False)
 class Task:
+    """Where the pool has several groups, each is a task, and they have all else in common but the model."""
+
     setting: Setting
     horizon: int
-    budget: Fraction
+    budget: Fraction  # of all groups together, per member of the whole initial pool
     model: Model = Model()  # the setting as it was written
     cost: Term = ONE
     convention: str = "model"
     parameters: Mapping[str, Any] = field(default_factory=dict)
+    share: Fraction = Fraction(1)  # of the initial pool that is in this group
+    floor: Fraction = Fraction(0)  # the least to spend on this group, in the unit of the budget
 
     @property
     def lead(self) -> int:
@@ -57,6 +59,26 @@ class Task:
     @property
     def utility(self) -> Term:
         return self.setting.functions["u"].body
+
+    @property
+    def one_signal_a_step(self) -> bool:
+        return self.setting.observations == var("t")
+
+    @property
+    def personal_cost(self) -> bool:
+        return "p" in self.cost.free
+
+    @cached_property
+    def observations(self) -> dict[int, int]:
+        """By time, the number of signals shown."""
+        times = range(1, self.horizon + 1)
+        if self.one_signal_a_step:
+            return dict(zip(times, times, strict=True))
+        counts = [self.value(self.setting.observations, t=t) for t in times]
+        whole = all(isinstance(count, fmpq) and count.q == 1 for count in counts)
+        if not (whole and all(earlier <= later for earlier, later in pairwise([0, *counts]))):
+            raise InputError("the observations must be a whole number, at least 0, that never falls")
+        return {t: int(count.p) for t, count in zip(times, counts, strict=True)}
 
     @cached_property
     def values(self) -> dict[str, Any]:
@@ -78,128 +100,55 @@ class Task:
         return float(value)
 
     def cost_at(self, t: int) -> fmpq | arb:
+        """A cost that is the same for everyone."""
         cost = self.value(self.cost, t=t)
         if not cost > 0:
             raise InputError(f"the cost of a treatment must be positive, but {self.cost} is not at t = {t}")
         return cost
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            "model": self.model.to_json(),
-            "horizon": self.horizon,
-            "budget": str(self.budget),
-            "cost": str(self.cost),
-            "convention": self.convention,
-        }
+        return {"model": self.model.to_json(), **self.common_json()}
 
-    def __str__(self) -> str:
-        cost = "" if self.cost == ONE else f", cost {self.cost}"
-        convention = ", prior placed one step before t = 1" if self.lead else ""
-        return f"{self.model}, T = {self.horizon}, B = {self.budget}{cost}{convention}"
+    def common_json(self) -> dict[str, Any]:
+        budget, cost = str(self.budget), str(self.cost)
+        return {"horizon": self.horizon, "budget": budget, "cost": cost, "convention": self.convention}
 
 
-def make_task(
-    model: Model | str,
-    horizon: int,
-    budget: Number,
-    *,
-    cost: Number = 1,
-    convention: str = "model",
-    population: int | None = None,
-) -> Task:
-    """A task from a user's input, checked. Text in place of a model is its prior."""
-    model = Model(prior=model) if isinstance(model, str) else model
-    if not isinstance(model, Model):
-        raise InputError("the model must be a Model, or the text of a prior")
+def read_task(model: Model, horizon: int, budget: Fraction, cost: str, convention: str) -> Task:
+    """Whether the model is a valid one is not settled here, but by whatever integrates it."""
     if convention not in CONVENTIONS:
-        raise InputError(f"unknown convention {convention!r}: choose from {', '.join(CONVENTIONS)}")
-    horizon = whole_number(horizon, "the horizon", MAX_HORIZON)
-    price_list = require_elementary(parse_expression(str(cost)), "the cost")
-    if stray := sorted(price_list.free - {"t", "T"}):
-        raise InputError(f"the cost may depend on t and T only, not on {stray[0]}")
-    share = _share(budget, population, unit_cost=price_list == ONE)
-    task = Task(_concrete(model), horizon, share, model, price_list, convention)
-    with explained():
-        task.cost_at(1)
-        _validate(task)
-    return task
-
-
-def whole_number(value: Any, what: str, limit: int, least: int = 1) -> int:
-    if isinstance(value, float) and value.is_integer():  # as in population=1e6
-        value = int(value)
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{what} must be a whole number of at least {least}, not {str(value)[:30]}")
-    if int(value) > limit:
-        raise LimitError(f"{what} is too large: the limit is {limit:,}")
-    return int(value)
-
-
-def exact_number(value: Number, what: str) -> Fraction:
-    """A float is read as it prints, so 0.1 is 1/10."""
-    if isinstance(value, bool) or not isinstance(value, str | Real):
-        raise InputError(f"{what} must be a number, not {type(value).__name__}")
-    try:
-        return value if isinstance(value, Fraction) else parse_number(str(value), "it")
-    except InputError as error:
-        raise type(error)(f"in {what}: {error}") from None
-
-
-def _share(budget: Number, population: int | None, unit_cost: bool) -> Fraction:
-    share = exact_number(budget, "the budget")
-    if population is not None:
-        people = whole_number(population, "the population", 10**15)
-        if share >= 1 and "%" not in str(budget):
-            share /= people
-    if share <= 0:
-        raise InputError("the budget must be positive")
-    if share > 1 and unit_cost:
-        hint = (
-            "write a percentage with %, or give a population to count it in people"
-            if population is None
-            else "it exceeds the population"
-        )
-        raise InputError(f"the budget is a share of the initial pool, so at most 1: {hint}")
-    if max(share.numerator, share.denominator) > MAX_MAGNITUDE:
+        raise InputError(f"unknown convention {convention[:30]!r}: choose from {', '.join(CONVENTIONS)}")
+    if horizon < 1 or budget <= 0:
+        raise InputError(f"the {'horizon' if horizon < 1 else 'budget'} must be positive")
+    if max(budget.numerator, budget.denominator) > MAX_MAGNITUDE:
         raise LimitError("the budget has too many digits: the limit is 100")
-    return share
+    price_list = require_elementary(parse_expression(cost), "the cost")
+    if stray := sorted(price_list.free - {"p", "t", "T"}):
+        raise InputError(f"the cost may depend on p, t and T only, not on {stray[0]}")
+    return Task(_concrete(model), horizon, budget, model, price_list, convention)
+
+
+def require_partition(groups: list[Task]) -> None:
+    if len(groups) > MAX_GROUPS:
+        raise LimitError(f"too many groups: the limit is {MAX_GROUPS}")
+    if not all(group.share > 0 and group.floor >= 0 for group in groups):
+        raise InputError("a group's share must be positive, and its floor at least 0")
+    if (total := sum(group.share for group in groups)) != 1:
+        raise InputError(f"the groups' shares must add up to 1, not to {str(total)[:40]}")
+    if sum(group.floor for group in groups) > groups[0].budget:
+        raise InputError("the groups' floors add up to more than the budget")
 
 
 def _concrete(model: Model) -> Setting:
     setting = parse_model(model)
-    parts: dict[str, tuple[Any, bool, str]] = {
-        "prior": (setting.prior, bool(setting.prior.components), "beta(0.028,0.35)"),
-        "signal": (setting.signal, setting.signal.expression is not None, "1-(1-p)^2"),
-        "utility": (setting.utility, setting.utility.expression is not None, "fully-effective"),
+    classes = {
+        "prior": (not setting.prior.components, "beta(0.028,0.35)"),
+        "signal": (setting.signal.expression is None, "1-(1-p)^2"),
+        "utility": (setting.utility.expression is None, "fully-effective"),
     }
-    for name, (part, concrete, example) in parts.items():
-        if not concrete:
+    for name, (is_class, example) in classes.items():
+        if is_class:
             raise InputError(f"'{getattr(model, name)}' is a class: give one {name}, such as {example}")
-        if symbols := sorted(part.parameters - {"T", "B"}):
-            raise InputError(f"the {name} has the parameter {symbols[0]}: write a number in its place")
+    if symbols := sorted(setting.variables - {"T", "B"}):
+        raise InputError(f"the model has the parameter {symbols[0]}: write a number in its place")
     return setting
-
-
-def _validate(task: Task) -> None:
-    setting = task.setting
-    numbers = [term for part in setting.prior.components for term in (part.weight, *part.parameters)]
-    numbers += [task.signal if setting.signal.gamma is None else setting.signal.gamma]
-    numbers += setting.utility.arguments
-    # The parser has already checked the named families at rational parameters.
-    written = "expression" in (setting.signal.family, setting.utility.family)
-    written |= any(part.family == "density" for part in setting.prior.components)
-    if written or any(rational_value(term) is None for term in numbers):
-        from verify.trusted.exact.validation import validate
-
-        validate(setting, task.values)
-
-
-@contextmanager
-def explained() -> Iterator[None]:
-    """To someone who asks for an allocation, a model without a value is bad input."""
-    try:
-        yield
-    except Undefined as error:
-        raise InputError(f"the model or the cost is undefined: {error}") from None
-    except Undecided as error:
-        raise LimitError(f"the model or the cost cannot be evaluated: {error}") from None

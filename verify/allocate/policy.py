@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from verify.trusted.allocation.price import Cell
+from verify.trusted.allocation.task import Cell
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Form:
     departure: str = ""  # how the policy differs from the paper's form
 
 
-def threshold_form(policy: Policy) -> Form:
+def threshold_form(policy: Policy, observations: Mapping[int, int]) -> Form:
     horizon = len(policy.highest_waiting)
     lowest: dict[int, int] = {}
     for t, k in policy.shares:
@@ -53,7 +53,8 @@ def threshold_form(policy: Policy) -> Form:
     q = [1]
     for t in range(1, horizon + 1):
         nobody_left = t > 1 and q[-1] == 0 and t - 1 != t_hat
-        q.append(lowest.get(t, 0 if nobody_left else q[-1] + 1 + (t - 1 == t_hat)))
+        signals = observations[t] - observations.get(t - 1, 0)
+        q.append(lowest.get(t, 0 if nobody_left else q[-1] + signals + (t - 1 == t_hat)))
     for t in range(horizon - 1, 0, -1):
         if t not in lowest:
             q[t] = max(min(q[t], q[t + 1] - (t == t_hat)), policy.highest_waiting[t - 1] + 1)

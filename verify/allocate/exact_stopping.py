@@ -1,17 +1,19 @@
 """The over-time optimum in exact arithmetic."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
+from verify.allocate.policy import Policy
+from verify.allocate.price import Mixture, Rule, bracket, spend_exactly
+from verify.trusted.allocation.bounds import earlier, gains
 from verify.trusted.allocation.histories import Histories
-from verify.trusted.allocation.policy import Policy
-from verify.trusted.allocation.price import Cell, Mixture, Rule, bracket, spend_exactly
+from verify.trusted.allocation.task import Cell
 
 # An irrational problem is solved at the midpoints of its balls, with a hair of the budget held back.
 _ROUNDING = fmpq(1, 2**90)
-_HELD_BACK = fmpq(1, 2**80)
+HELD_BACK = fmpq(1, 2**80)
 
 
 @dataclass(frozen=True)
@@ -30,41 +32,47 @@ class ExactStopping:
 
     def best(self, price: fmpq) -> Rule:
         table = self.table
-        top, bottom = price.p, price.q
-        later = [fmpq(0)] * (table.horizon + 2)
+        later = [fmpq(0)] * len(table.mass[table.horizon])
         stops = {}
         for t in range(table.horizon, 0, -1):
-            charge = top * table.costs[t]
-            gains = [bottom * u - charge * h for h, u in zip(table.mass[t], table.utility[t], strict=True)]
-            waits = [later[k] + later[k + 1] for k in range(t + 1)]
-            bars = waits
+            now = gains(table, price, t)
+            bars = waits = earlier(later, len(now))
             if self.tolerance:
+                charge = abs(price.p) * table.costs[t]
                 bars = [
-                    w + (w + charge * h) * self.tolerance for w, h in zip(waits, table.mass[t], strict=True)
+                    w + (w + charge * h) * self.tolerance for w, h in zip(waits, table.billed[t], strict=True)
                 ]
-            stops[t] = [gain > bar for gain, bar in zip(gains, bars, strict=True)]
-            later = [gains[k] if stops[t][k] else waits[k] for k in range(t + 1)]
+            stops[t] = [gain > bar for gain, bar in zip(now, bars, strict=True)]
+            later = [gain if stop else wait for gain, wait, stop in zip(now, waits, stops[t], strict=True)]
         return self.follow(lambda t, k: stops[t][k])
+
+    def idle(self) -> Rule:
+        return self.treating(())
+
+    def most_spend(self) -> fmpq:
+        worthless = {t: [fmpq(0)] * len(row) for t, row in self.table.mass.items()}
+        return ExactStopping(replace(self.table, utility=worthless)).best(fmpq(-1)).spend
 
     def follow(self, treats: Callable[[int, int], bool]) -> Rule:
         table = self.table
         decisions = _Decisions({}, set())
         spend = welfare = fmpq(0)
-        counts = {0: 1, 1: 1}
+        counts, signals = {0: 1}, 0
         for t in range(1, table.horizon + 1):
-            following: dict[int, int] = {}
-            for k, count in counts.items():
+            for _ in range(signals, signals := len(table.mass[t]) - 1):
+                following = dict(counts)
+                for k, count in counts.items():
+                    following[k + 1] = following.get(k + 1, 0) + count
+                counts = following
+            for k, count in list(counts.items()):
                 if table.mass[t][k] == 0:
-                    continue
-                if treats(t, k):
-                    decisions.treated[t, k] = count
-                    spend += count * table.mass[t][k] * table.costs[t]
+                    del counts[k]
+                elif treats(t, k):
+                    decisions.treated[t, k] = counts.pop(k)
+                    spend += count * table.billed[t][k] * table.costs[t]
                     welfare += count * table.utility[t][k]
                 else:
                     decisions.waiting.add((t, k))
-                    following[k] = following.get(k, 0) + count
-                    following[k + 1] = following.get(k + 1, 0) + count
-            counts = following
         return Rule(spend, welfare, decisions)
 
     def disputed(self, lean: Rule, rich: Rule) -> list[Cell]:
@@ -81,7 +89,7 @@ class ExactStopping:
 
 
 def usable(histories: Histories, budget: fmpq) -> fmpq:
-    return budget if histories.rational else budget * (1 - _HELD_BACK)
+    return budget if histories.rational else budget * (1 - HELD_BACK)
 
 
 def solve(histories: Histories, budget: fmpq, guess: Policy | None = None) -> tuple[Policy, fmpq]:
@@ -90,14 +98,14 @@ def solve(histories: Histories, budget: fmpq, guess: Policy | None = None) -> tu
     scaled = usable(histories, budget) * problem.table.scale
     rich = problem.best(fmpq(0))
     if rich.spend <= scaled:
-        return _policy(problem, Mixture(fmpq(0), rich, rich)), fmpq(0)
-    lean = problem.treating(())
+        return policy_of(problem, Mixture(fmpq(0), rich, rich)), fmpq(0)
+    lean = problem.idle()
     if guess is not None:
         whole = {cell for cell, share in guess.shares.items() if share == 1}
         for rule in (problem.treating(whole), problem.treating(guess.shares)):
             lean, rich = (rule, rich) if rule.spend <= scaled else (lean, rule)
     mixture = spend_exactly(problem, scaled, *bracket(problem, scaled, lean, rich))
-    return _policy(problem, mixture), mixture.price
+    return policy_of(problem, mixture), mixture.price
 
 
 def realise(histories: Histories, shares: Mapping[Cell, fmpq]) -> Policy:
@@ -107,11 +115,11 @@ def realise(histories: Histories, shares: Mapping[Cell, fmpq]) -> Policy:
     without = problem.treating(whole)
     for cell, share in shares.items():
         if 0 < share < 1:
-            return _policy(problem, Mixture(None, without, problem.treating({*whole, cell}), share, cell))
-    return _policy(problem, Mixture(None, without, without))
+            return policy_of(problem, Mixture(None, without, problem.treating({*whole, cell}), share, cell))
+    return policy_of(problem, Mixture(None, without, without))
 
 
-def _policy(problem: ExactStopping, mixture: Mixture) -> Policy:
+def policy_of(problem: ExactStopping, mixture: Mixture) -> Policy:
     lean, rich, table = mixture.lean.decisions, mixture.rich.decisions, problem.table
     shares = dict.fromkeys(sorted(lean.treated.keys() | rich.treated.keys()), fmpq(1))
     if mixture.split is not None:

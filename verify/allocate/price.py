@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
+from verify.trusted.allocation.task import Cell
 from verify.trusted.errors import LimitError
 
-Cell = tuple[int, int]  # (t, k)
 MAX_ROUNDS = 2_000
 
 
