@@ -32,7 +32,7 @@ def test_a_solution_that_its_dual_does_not_confirm_is_refused(monkeypatch):
         allocate("beta(1,9)", 12, "0.1", method="lp")
 
 
-def test_it_leaves_the_threads_of_highs_as_it_found_them():
+def test_a_fork_after_highs_is_safe_whoever_ran_it():
     program = """
 import highspy
 from verify import check
@@ -42,8 +42,9 @@ print(check("x + y + z > 0", ["x > y", "y > z", "z > 0"], timeout=600).verdict)
 highspy.Highs.resetGlobalScheduler(True)
 theirs = highspy.Highs(); theirs.silent(); theirs.setOptionValue("threads", 4)
 theirs.addVar(0, 1); theirs.run()
-print(round(allocate("uniform", 3, "0.1", method="lp").welfare * 12, 6))
 print(check("x + y + z > 1", ["x > y", "y > z", "z > 1"], timeout=600).verdict)
+theirs.run()
+print(round(allocate("uniform", 3, "0.1", method="lp").welfare * 12, 6))
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=600)
-    assert done.stdout.split() == ["proved", "1.0", "proved"], done.stderr
+    assert done.stdout.split() == ["proved", "proved", "1.0"], done.stderr

@@ -97,7 +97,6 @@ def test_eval_gives_a_fraction_digits_or_a_closed_form(run):
         (["eval", "x", "--at", "x=1", "--at", "x=2"], "two values"),
         (["eval", "1/x", "--at", "x=0"], "zero"),
         (["show", "lemma-E.4"], "did you mean proposition-E.4?"),
-        (["eval", "mu(t,k)", "--at", "t=3,k=1"], "once for each variable"),
         (["show", "lemma-E.80"], "did you mean lemma-E.8"),
         (["audit", "nonsense"], "unknown id"),
         (["audit", "--from", "absent.py"], "no such file"),

@@ -7,7 +7,7 @@ from typing import Any
 
 from verify.allocate.allocation import Certifiable
 from verify.allocate.results import Facts, Rows, common_facts
-from verify.allocate.tasks import Number, exact_number, make_task, per_head
+from verify.allocate.tasks import Number, as_model, exact_number, make_task, per_head
 from verify.trusted.allocation.certificate import Certified
 from verify.trusted.allocation.task import Cell, Task, require_partition
 from verify.trusted.errors import InputError
@@ -110,7 +110,7 @@ def group_tasks(
         if name in tasks:
             raise InputError(f"two groups are named {name}")
         try:
-            model = replace(shared, prior=group.model) if isinstance(group.model, str) else group.model
+            model = as_model(group.model, shared)
             share, floor = (
                 exact_number(group.share, "the share"),
                 per_head(group.floor, population, "the floor"),

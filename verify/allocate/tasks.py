@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
+from verify.symbolic.reading import read, read_option
 from verify.trusted.allocation.task import Task, rational, read_task
 from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
 from verify.trusted.exact.precision import LOCK
@@ -32,7 +34,7 @@ def make_task(
     """A task from a user's input, checked. Text in place of a model is its prior."""
     horizon = whole_number(horizon, "the horizon", MAX_HORIZON)
     share = per_head(budget, population, "the budget")
-    task = read_task(as_model(model), horizon, share, str(cost), str(convention))
+    task = read_task(as_model(model), horizon, share, read(cost), str(convention))
     with explained():
         validate(task.setting, task.values)
         _check_cost(task)
@@ -41,10 +43,13 @@ def make_task(
     return task
 
 
-def as_model(model: Model | str) -> Model:
-    if not isinstance(model, Model | str):
-        raise InputError("the model must be a Model, or the text of a prior")
-    return Model(prior=model) if isinstance(model, str) else model
+def as_model(model: Any, rest: Model = Model()) -> Model:  # noqa: B008 (frozen)
+    """What is not a Model is its prior: text, or a distribution of sympy's or scipy's."""
+    if isinstance(model, Model):
+        return model
+    if model is None or isinstance(model, Real):
+        raise InputError("the model must be a Model, or a prior")
+    return replace(rest, prior=read_option("prior", model))
 
 
 def whole_number(value: Any, what: str, limit: int, least: int = 1) -> int:

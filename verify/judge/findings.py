@@ -44,11 +44,10 @@ class Finding:
         return f"<{self.claim.id}: {self.verdict}. {self.evidence}{where}>"
 
     def _repr_html_(self) -> str:
-        from verify.claims.mathml import claim_html
+        from verify.claims.mathml import claim_html, formula_html
 
         texts = {
-            "Implied": "; ".join(self.implied),
-            "Note": "\n".join(self.notes),
+            "Note": "\n".join(self.notes[len(self.claim.notes) :]),
             "Evidence": self.evidence,
             "Witness": self.witness,
             "Cross-check": self.confirmation,
@@ -56,7 +55,8 @@ class Finding:
             "No proof": "" if self.verdict in FAULTY else self.open_goal,
         }
         rows = [(label, escape(str(text)).replace("\n", "<br>")) for label, text in texts.items() if text]
-        return claim_html(self.claim, [("Verdict", _coloured(self.verdict)), *rows])
+        implied = [("Implied", ";&emsp;".join(map(formula_html, self.implied)))] * bool(self.implied)
+        return claim_html(self.claim, [*implied, ("Verdict", _coloured(self.verdict)), *rows])
 
     @property
     def expected(self) -> Verdict:

@@ -6,16 +6,15 @@ from math import inf
 from typing import Any
 
 from verify.claims.claim import Claim
+from verify.claims.model import Instance, Model
 from verify.judge.evidence import Evidence
 from verify.judge.findings import STATEMENT_ID, Audit, Finding, index
 from verify.judge.stored import StoredProof
 from verify.judge.verdicts import findings
 from verify.trusted.errors import InputError
-from verify.trusted.language.statements import Instance, Model
+from verify.trusted.language.statements import MEMBERS
 from verify.workers.backstop import CutShort, Post, Progress, time_limit, watch
 from verify.workers.pool import Workers
-
-_MEMBERS = ("prior", "signal", "utility")
 
 
 def audit(
@@ -112,8 +111,8 @@ def as_instance(case: Instance | Mapping[Any, Any]) -> Instance:
         return case
     if not isinstance(case, Mapping):
         raise InputError(f'the example must be a dict such as {{"x": "10/3"}}, not {type(case).__name__}')
-    texts = {str(name): str(value) for name, value in case.items()}
-    members = {name: texts.pop(name) for name in _MEMBERS if name in texts}
+    texts = {str(name): value for name, value in case.items()}
+    members = {name: texts.pop(name) for name in MEMBERS if name in texts}
     functions = {name: texts.pop(name) for name in list(texts) if "(" in name}
     return Instance(texts, functions, **members)
 

@@ -14,7 +14,7 @@ from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.certificate import check_entry, has_one_case
 from verify.trusted.errors import InputError, Rejected, VerifyError
 from verify.trusted.exact.decide import decide
-from verify.trusted.language.statements import Instance
+from verify.trusted.language.statements import MEMBERS, Instance
 from verify.trusted.language.verdicts import Verdict
 from verify.trusted.model.problem import Problem, elaborate
 
@@ -100,7 +100,7 @@ class Inquiry:
         statement = self.problem.statement
         if not set(part.values) <= set(self.problem.variables) or part.functions:
             return None
-        members = {name: text for name in ("prior", "signal", "utility") if (text := getattr(part, name))}
+        members = {name: text for name in MEMBERS if (text := getattr(part, name))}
         pins = [f"{name} == ({value})" for name, value in part.values.items()]
         model = replace(statement.model, **members)
         whole = find_example(elaborate(replace(statement, given=(*statement.given, *pins), model=model)))
@@ -132,7 +132,7 @@ class Inquiry:
         if cross_check:
             from verify.symbolic.second_path.confirmation import confirm
 
-            second = confirm(self.problem, witness, computed=COMPUTED)
+            second = confirm(self.problem, witness, computed=COMPUTED, status=status)
             found.confirmation = second.detail
             if second.agrees is False and not found.conflict:
                 found.conflict = f"{detail}, but mpmath disagrees: {second.detail}"

@@ -52,6 +52,8 @@ class Child(Link):
             os._exit(1)  # we are a worker that is running an unguarded script again: the parent explains
         forks = _forks() and not fresh
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+        if forks and (highs := getattr(sys.modules.get("highspy"), "Highs", None)):
+            highs.resetGlobalScheduler(True)  # the child would inherit a pool whose threads it lacks
         self.pipe, far_end = context.Pipe()
         settings = (os.getpid(), sys.get_int_max_str_digits(), gc.get_threshold())
         self.process = context.Process(

@@ -1,7 +1,6 @@
 """The over-time optimum as a linear programme over all policies. HiGHS proposes, and the dual checks."""
 
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import highspy
@@ -120,7 +119,6 @@ def _maximise(blocks: Sequence[_Block], floors: Sequence[float], unit: float) ->
 
 
 def _run(programme: highspy.HighsLp) -> highspy.HighsSolution:
-    """On one thread, since a pool of HiGHS's would crash a process that is forked later."""
     solver = highspy.Highs()
     for name, value in _OPTIONS.items():
         solver.setOptionValue(name, value)
@@ -128,10 +126,10 @@ def _run(programme: highspy.HighsLp) -> highspy.HighsSolution:
     for presolve in ("on", "off"):
         solver.clearSolver()
         solver.setOptionValue("presolve", presolve)
-        if solver.run() == highspy.HighsStatus.kError:
-            # Each thread has a scheduler, and this one's may have been sized otherwise by another caller.
-            with ThreadPoolExecutor(1) as thread:
-                thread.submit(solver.run).result()
+        # HiGHS refuses to run while its pool of threads has another size, whether ours or another caller's.
+        highspy.Highs.resetGlobalScheduler(True)
+        solver.run()
+        highspy.Highs.resetGlobalScheduler(True)
         if (status := solver.getModelStatus()) == highspy.HighsModelStatus.kOptimal:
             return solver.getSolution()
     raise LimitError(f"HiGHS found no optimum ({solver.modelStatusToString(status)}): use the method fast")
