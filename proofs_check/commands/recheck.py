@@ -115,13 +115,18 @@ def _claim(data: Any, claims: Mapping[str, Claim], memo: "Memo") -> dict[str, An
             "evidence": entry.detail,
             "witness": witnesses[entry.id],
             "rests_on": [*entry.lemmas, *entry.parts],
-            "assumes": list(entry.assumes),
+            "assumes": _plainest(entry.assumes),
             "in_catalogue": entry.id in claims,
         }
         for entry in (subject, *(entry for entry in beneath if entry.id in parts))
     )
     on_evaluator = [entry.id for entry in (subject, *beneath) if entry.uses_evaluator]
     return {"kind": "claim", **subject_json, "parts": parts_json, "uses_evaluator": on_evaluator}
+
+
+def _plainest(assumptions: tuple[str, ...]) -> list[str]:
+    """Without "A implies B" where B itself is listed."""
+    return [each for each in assumptions if not any(each.endswith(f" implies {b}") for b in assumptions)]
 
 
 def _print(page: "Page", result: dict[str, Any]) -> None:

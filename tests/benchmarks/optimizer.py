@@ -17,6 +17,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from verify.allocate import allocate
+from verify.allocate.floats import linear
 
 PRIORS = {"NELS": "beta(0.028,0.35)", "Beta(0.5,50)": "beta(0.5,50)"}
 BUDGET = "10%"
@@ -73,7 +74,7 @@ def measure(prior, folder):
         welfare = [best.welfare for _, best in found.values()]
         if max(welfare) - min(welfare) > 1e-8 * max(welfare):
             raise SystemExit(f"the methods disagree on {prior}: {welfare}")
-    with patch("verify.allocate.floats.linear._TOLERANCE", 1e-7):
+    with patch.dict(linear._OPTIONS, primal_feasibility_tolerance=1e-7, dual_feasibility_tolerance=1e-7):
         relaxed, _ = timed(1, 200, method="lp")
     highs = min(relaxed, long["lp"][0])
     certificate = long["exact"][1].certificate()

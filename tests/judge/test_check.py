@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from verify import Claim, check
+from verify import Claim, check, needed
 
 TRUE_BUT_OPEN = Claim("open", "exp(x) + exp(-x) <= 2*exp(x^2/2)", obligation="a series")
 
@@ -31,6 +31,11 @@ def test_a_limit_that_is_not_reached_changes_nothing(shows):
 def test_a_proof_that_never_ends_leaves_the_claim_undecided():
     finding = check(Claim("slow", "x^2 >= 0", proof=lambda proof: time.sleep(600)), timeout=0.3)
     assert finding.verdict == "undecided" and "time limit of 0.3 s" in finding.evidence
+
+
+def test_dropping_hypotheses_ends_at_the_limit_too():
+    needs = needed(Claim("c", "x^2 >= 0", ["x > 1", "x < 5"]), effort=10_000, timeout=0.3)
+    assert [need.answer for need in needs] == ["not settled: stopped at the time limit of 0.3 s"] * 2
 
 
 def test_a_search_that_is_stopped_keeps_its_count():
