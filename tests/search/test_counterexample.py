@@ -62,6 +62,17 @@ NARROW = [
     problem("risk(t + 1) <= risk(t)", prior="atomless"),
     problem("U(t, k) <= 1", utility="standard"),
     problem("optimum() <= W(1)", prior="beta(1, 8)"),
+    problem("optimum() <= 2*W(1)", prior="beta(a, b)"),
+    problem("exists j in 1..T: optimum() <= 3/2*W(j)"),
+    problem("factorial(n) < 10^n", "n >= 1", integers=["n"]),
+    problem("Gamma(x) > 0.8857", "x > 0"),
+    problem("ceil(log2(x)) < log(x, 2) + 0.999", "x > 0"),
+    problem("best_time() == 1", prior="beta(a, b)"),
+    problem("diff(var(1), a) > 0", prior="beta(a, b)"),
+    problem("subs(W(t), B, B/2) >= 0.501*W(t)"),
+    problem("nonincreasing(W(t), G, 0, 9)", prior="beta(1, G + 1)", utility="1 - p"),
+    problem("mu(t + 1, k + 1) >= mu(t, k)", prior="uniform", observations="2*t", survival="1 - p/2"),
+    problem("if(n(1, 1) > 0, mu(1, 1), 0) > 0"),
     problem("expect(f(p))^2 >= expect(f(p)^2)", "bounded(f(p))", functions=["f(p)"]),
     problem(
         "f(1/2) <= 0.999",
@@ -95,6 +106,10 @@ def test_a_narrow_counterexample_is_found(case):
         (problem("1/(exp(x - 17/13) - 1)^2 > 0"), "x = 17/13"),
         (problem("1/(y - 101/7)^2 > 0", "y == 2*x + 1"), "x = 47/7, y = 101/7"),
         (problem("ln(abs(x - 1234.5)) < abs(x - 1234.5)"), "x = 2469/2"),
+        (problem("Gamma(x - 1/7)^2 > 0", "x > -1/2"), "x = 1/7"),
+        (problem("log(2, x - 3/11) != 0", "x > 1"), "x = 14/11"),
+        (problem("s(x/x) == 1"), "x = 0"),
+        (problem("1/(1 - x) > 2 implies s(x) >= 0"), "x = 1"),
         (problem("1/(n - 1000)^2 > 0", integers=["n"]), "n = 1000"),
         (problem("1/(mu(1, 1) - 3/17)^2 > 0", prior="beta(1, b)"), "b = 28/3"),
         (problem("sqrt((x - 5)^2 - 10^-12) >= 0"), "x = 5"),
@@ -116,6 +131,7 @@ TRUE = [
     problem("ln(1 + x) >= x/(1 + x)", "x > 0"),
     problem("exp(x)*exp(y) == exp(x + y)"),
     problem("x != 0 implies x/x == 1"),
+    problem("(2 + x)^10 < (2 + y)^17", "0 < x < y"),
     problem("mu(t + 1, k) <= mu(t, k)"),
     problem("mean(1) >= 1/(2 + G)", prior="g-decaying"),
     problem("mu(t, k) == (a + k)/(a + b + 2*t - 1)", prior="beta(a, b)"),
@@ -139,8 +155,8 @@ def test_the_smallest_slack_is_found_with_its_place():
 
 
 def test_a_tight_bound_is_shown_to_be_attained():
-    result = search(TRUE[4], effort=0.25)
-    assert result.smallest_slack == 0 == decided(TRUE[4], result.slack_at).slack
+    result = search(TRUE[5], effort=0.25)
+    assert result.smallest_slack == 0 == decided(TRUE[5], result.slack_at).slack
 
 
 def test_hypotheses_that_cannot_be_met_admit_nothing():
@@ -156,11 +172,24 @@ def test_a_hint_is_decided_and_not_believed():
     assert str(search(problem("x^2 >= x"), hints=lies).witness) == "x = 1/2"
 
 
-def test_a_fault_in_the_screen_costs_candidates_and_never_the_search(monkeypatch):
-    monkeypatch.undo()
-    monkeypatch.setattr("verify.search.screen.formulas.compared", None)
-    result = search(problem("x^2 >= 0"), effort=0.1)
-    assert result.witness is None and result.admissible <= 1
+@pytest.mark.parametrize(
+    "broken",
+    ["screen.formulas.compared", "local.solving.real_roots", "chunks.shrink", "candidates.space.lay_out"],
+)
+def test_a_fault_in_the_search_costs_candidates_and_is_never_taken_for_bad_input(broken, monkeypatch):
+    def refuse(*_, **__):
+        raise InputError("a number is out of range")
+
+    monkeypatch.setattr(f"verify.search.{broken}", refuse)
+    case = problem("x^2 + y^2 >= 2*x*y", f"x != {len(broken)}")
+    assert search(case, effort=0.05).witness is None
+    assert (example := find_example(case)) is None or decided(case, example).status == "holds"
+
+
+def test_a_small_effort_does_little_work_and_still_finds_an_example_and_a_slack():
+    glance, full = (search(TRUE[0], effort) for effort in (0.02, 0.25))
+    assert glance.example is not None and glance.smallest_slack > 0
+    assert 0 < glance.tried < full.tried / 5
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The screen's balls enclose the rigorous values, and its truth values agree with the rigorous ones."""
 
 from fractions import Fraction
+from itertools import product
 
 import pytest
 from flint import arb, fmpq
@@ -8,19 +9,23 @@ from flint import arb, fmpq
 from verify.search.local.sampler import screening
 from verify.search.screen.formulas import Screen
 from verify.search.screen.numbers import Doubtful
+from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.errors import Undefined
 from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.language.builtins import CALLS
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
+from verify.trusted.language.terms import Term
 from verify.trusted.model.setting import parse_model
 
-VALUES = {"T": Fraction(9), "B": Fraction(1, 7), "x": Fraction(-2, 3)}
+VALUES = {"T": Fraction(9), "B": Fraction(1, 7), "x": Fraction(-2, 3), "a": Fraction(2)}
 MODELS = [
     Model("beta(0.028, 0.35)"),
     Model("10^-15*uniform + (1 - 10^-15)*beta(1, 1001)", "1 - (1 - p)^2"),
     Model("1/3*atom(0) + 1/3*atom(1 - 10^-18) + 1/3*beta(3, 2)", "min(1, 3*p)", "risky(1/2)"),
     Model("density(if(1/5 <= p <= 1/2, 1, 0))", "1 - (1 - p)^3", "reduction(2)"),
     Model("beta(1, 10^15)", "1 - (1 - p)^2"),
+    Model("beta(1/2, 3)", observations="2*t + 1", survival="1 - p/2"),
 ]
 QUANTITIES = [
     "n(4, 2)",
@@ -37,13 +42,20 @@ QUANTITIES = [
     "E(diff(u(z, 2), z, p), 2, 1)",
     "E((p - mean(2))^2, 2, 2)",
     "tstar(3, 2)",
+    "optimum()",
+    "best_time()",
+    "subs(W(2), B, B/2) + subs(W(2), T, 3) + W(2)",
 ]
 
 
 def both(model, text):
     setting, term = parse_model(model), parse(text)
     values = {name: fmpq(*value.as_integer_ratio()) for name, value in VALUES.items()}
-    return Screen(values, setting.functions, setting.prior, [term]), Evaluator(setting, VALUES), term
+    return (
+        Screen(values, setting, [term]),
+        Evaluator(setting, VALUES, computed=COMPUTED),
+        term,
+    )
 
 
 @pytest.mark.parametrize("model", MODELS, ids=str)
@@ -54,6 +66,54 @@ def test_each_quantity_is_enclosed_closely(model):
             estimate, exact = arb(screen.value(term, screen.values)), arb(evaluator.value(term))
         assert estimate.overlaps(exact), text
         assert estimate.rad() <= 1e-3 * abs(exact).upper(), text
+
+
+@pytest.mark.parametrize(
+    "entry", [e for e in CALLS.values() if e.ball and not e.formula], ids=lambda e: e.name
+)
+def test_each_built_in_has_its_rigorous_value_on_numbers_and_along_a_range(entry):
+    for arguments in product(("-2", "-1/2", "0", "1", "3", "7/2"), repeat=entry.arity):
+        screen, evaluator, term = both(Model("uniform"), f"{entry.name}({', '.join(arguments)})")
+        moving = ", ".join(f"{x} + 0*z" if not index else x for index, x in enumerate(arguments))
+        along = parse(f"integral({entry.name}({moving}), z, 0, 1)")
+        with screening():
+            try:
+                exact = arb(evaluator.value(term))
+            except Undefined:
+                for undefined in (term, along):
+                    with pytest.raises((Undefined, Doubtful)):
+                        screen.value(undefined, screen.values)
+                continue
+            assert arb(screen.value(term, screen.values)).overlaps(exact), term
+            assert abs(screen.value(along, screen.values) - exact) < 1e-9, along
+
+
+def test_what_the_screen_does_not_know_is_left_in_doubt():
+    screen, _, body = both(Model("uniform"), "x")
+    with pytest.raises(Doubtful):
+        screen.value(Term("limit", (body, body, body), "x"), screen.values)
+    with pytest.raises(Doubtful):
+        screen.settled(Term("periodic", (body, body, body), "x"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "subs(mu(2, 1), a, 2*a) > mu(2, 1)",
+        "diff(mean(2), a) < 1/100",
+        "diff(W(2), B, 1/100) > 1/2",
+        "concave(W(2), B, 1/100, 1)",
+        "nonincreasing(alive(3), a, 1, 5)",
+        "convex(var(1), a, 1/10, 5)",
+        "forall T in 2..4: W(2) > 0",
+        "exists B in [1/10, 1]: W(1) > 1/3",
+        "sum(W(1), T, 1, 3) < W(1)",
+    ],
+)
+def test_a_binder_reaches_the_model(text):
+    screen, evaluator, term = both(Model("beta(a, 3)"), text)
+    with screening():
+        assert screen.settled(term).holds == evaluator.truth(term)
 
 
 def test_a_sharp_posterior_gets_finer_nodes():
@@ -104,7 +164,21 @@ def test_a_formula_has_its_rigorous_truth_value(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["1/(3*x + 2)", "x^(1/2)", "0^x", "ln(x)", "expect(1/p)", "diff(abs(y), y, 0)", "sum(1, j, 0, x)"]
+    "text",
+    [
+        "1/(3*x + 2)",
+        "x^(1/2)",
+        "0^x",
+        "ln(x)",
+        "expect(1/p)",
+        "diff(abs(y), y, 0)",
+        "sum(1, j, 0, x)",
+        "s(x)",
+        "n(2, 3)",
+        "W(10)",
+        "subs(W(1), B, 2)",
+        "integral(s(y), y, 0, 2)",
+    ],
 )
 def test_what_is_undefined_gets_no_value(text):
     screen, _, term = both(Model("uniform"), text)

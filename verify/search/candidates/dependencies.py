@@ -18,17 +18,22 @@ class Dependencies:
 
     def __init__(self, problem: Problem) -> None:
         setting = problem.setting
+        self._dynamics = setting.dynamics
         self._known: dict[Term, frozenset[str]] = {}
         self.prior = setting.prior.parameters if setting.prior.components else frozenset([PRIOR])
         signal, utility = setting.signal, setting.utility
         self._calls = {
             "shape": self.prior,
             "atomless": self.prior,
+            "observations": setting.observations.free - {"t"},
+            "survival": setting.survival.free - {"p"},
             "s": frozenset([SIGNAL]) if signal.expression is None else signal.parameters,
             "u": frozenset([UTILITY, "T"]) if utility.expression is None else utility.parameters,
             **{name: frozenset([member(name)]) for name in problem.functions},
         }
-        whole_model = self.prior | self._calls["s"] | self._calls["u"] | {"T", "B"}
+        whole_model = (
+            self.prior | self._calls["s"] | self._calls["u"] | setting.dynamics.parameters | {"T", "B"}
+        )
         self._calls |= dict.fromkeys(COMPUTED, whole_model)
 
     def __call__(self, term: Term) -> frozenset[str]:
@@ -43,6 +48,6 @@ class Dependencies:
         if term.op != "call":
             return found
         if term.name not in self._calls and term.name in QUANTITIES:
-            macro = QUANTITIES[term.name].macro
+            macro = QUANTITIES[term.name].macro_under(self._dynamics)
             self._calls[term.name] = self(macro.body) - {*macro.parameters, member(FUNCTION_PARAMETER)}
         return found | self._calls.get(term.name, frozenset())

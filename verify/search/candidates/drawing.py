@@ -48,7 +48,7 @@ def build(space: Space, choices: Choices, begun: list[Candidate]) -> Candidate:
 def _filled(
     space: Space, layout: Layout, steps: Sequence[Step], choices: Choices, begun: list[Candidate]
 ) -> Candidate:
-    screen = Screen({}, space.setting.functions, space.setting.prior, layout.formulas, space.coarse)
+    screen = Screen({}, space.setting, layout.formulas, space.coarse, layout.checks_ranges)
     candidate = Candidate(space, layout, choices.made, screen)
     begun.append(candidate)
     if space.hint is not None:

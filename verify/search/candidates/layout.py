@@ -32,7 +32,7 @@ from verify.trusted.language.terms import (
 )
 from verify.trusted.model.problem import Problem
 
-_ELEMENTARY = ("tstar_general", "tstar", "s", "u")
+_ELEMENTARY = ("tstar_general", "tstar", "s", "u", "observations", "survival")
 
 
 class Aim(Enum):
@@ -49,6 +49,9 @@ class Layout:
     hypotheses: tuple[Term, ...]
     goals: tuple[Term, ...]
     entries: tuple[str, ...]  # of tables
+    owed: tuple[Term, ...]  # ranges of quantities that no hypothesis holds
+    checks_ranges: bool
+    assumed: tuple[Term, ...]  # the hypotheses that were not taken from the conclusion
 
     @cached_property
     def formulas(self) -> tuple[Term, ...]:
@@ -67,7 +70,8 @@ class Layout:
     def hazards(self) -> tuple[Term, ...]:
         """Formulas in the unknowns that must hold for the conclusion to be defined."""
         found = (hazard for goal in self.goals for hazard in _hazards(goal))
-        return tuple(dict.fromkeys(hazard for hazard in found if rational_value(hazard.args[0]) is None))
+        moving = (hazard for hazard in found if rational_value(hazard.args[0]) is None)
+        return tuple(dict.fromkeys((*moving, *self.owed)))
 
     @cached_property
     def landmarks(self) -> dict[str, tuple[Fraction, ...]]:
@@ -101,13 +105,15 @@ def lay_out(
         *extra,
         *_decay_rates(problem, aim),
     ]
-    goal, integers = problem.conclusion, set(problem.integers)
+    goal, integers, count = problem.conclusion, set(problem.integers), len(hypotheses)
     lifted: list[str] = []
     while aim != Aim.PLAIN and (goal.op == "implies" or (goal.op in ("forall", "forall_int") and not tables)):
         if goal.op == "implies":
             hypotheses.append(goal.args[0])
             goal = goal.args[1]
             continue
+        if setting.rebinds(goal):
+            break
         lifted.append(name := f"{goal.name}{len(lifted)}'")
         integers |= {name} if goal.op == "forall_int" else set()
         ends = ((goal.args[1], var(name)), (var(name), goal.args[2]))
@@ -116,10 +122,14 @@ def lay_out(
 
     used = frozenset().union(*map(needs, (goal, *hypotheses, *setting.hypotheses)))
     ground = Grounder(tables, indices or {})
-    macros = {name: setting.macros[name] for name in _ELEMENTARY if name in setting.macros}
+    checks_ranges = bool(problem.owed) or any(map(setting.has_rebinder, (goal, *hypotheses)))
+    macros = {
+        name: setting.macros[name] for name in _ELEMENTARY if name in setting.macros and not checks_ranges
+    }
     goal, *hypotheses = (
         expand(ground(formula) if tables else formula, macros, bare=False) for formula in (goal, *hypotheses)
     )
+    assumed = tuple(part for formula in hypotheses[:count] for part in conjuncts(formula))
     hypotheses = list(dict.fromkeys(part for formula in hypotheses for part in conjuncts(formula)))
     hypotheses += [apply("==", var(name), num(value)) for name, value in (indices or {}).items()]
     selectors: list[str] = []
@@ -141,7 +151,15 @@ def lay_out(
     integers |= set(selectors)
     steps = plan(unknowns, wanted, needs, prerequisites, integers, in_order=set(entries), leading=selectors)
     cheap_first = sorted(hypotheses, key=lambda term: (bool(needs(term) - term.free), _binders(term)))
-    return Layout(tuple(steps), tuple(cheap_first), tuple(conjuncts(goal)), tuple(entries))
+    return Layout(
+        tuple(steps),
+        tuple(cheap_first),
+        tuple(conjuncts(goal)),
+        tuple(entries),
+        problem.owed,
+        checks_ranges,
+        assumed,
+    )
 
 
 def _decay_rates(problem: Problem, aim: Aim) -> Iterable[Term]:

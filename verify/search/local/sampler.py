@@ -13,7 +13,7 @@ import numpy as np
 from verify.search.candidates.candidate import Candidate
 from verify.search.candidates.choices import Choices
 from verify.search.candidates.drawing import build
-from verify.search.candidates.layout import Layout
+from verify.search.candidates.layout import Aim, Layout
 from verify.search.candidates.space import Space
 from verify.search.candidates.spans import Style
 from verify.search.local.statistics import Statistics
@@ -82,13 +82,29 @@ class Trial:
                 return compared(formula.op, *sides)._replace(holds=holds)
         return Room(holds)
 
+    def _has_undefined_premise(self, hypothesis: Term) -> bool:
+        """A premise is aimed at like a hypothesis, but where it has no value the statement has none."""
+        layout, conclusion = self.candidate.layout, self.candidate.space.problem.conclusion
+        with suppress(Undefined):
+            if (
+                hypothesis in layout.assumed
+                or layout.entries
+                or not all(self.room(h).holds for h in layout.assumed)
+            ):
+                return False
+            try:
+                self.room(conclusion)
+            except Undefined:
+                return True
+        return False
+
     def screen(self) -> Outcome:
         layout = self.candidate.layout
         for hypothesis in layout.hypotheses:
             try:
                 room = self.room(hypothesis)
             except Undefined:
-                return Outcome.INADMISSIBLE
+                return Outcome.UNDEFINED if self._has_undefined_premise(hypothesis) else Outcome.INADMISSIBLE
             if not room.holds:
                 return Outcome.INADMISSIBLE
             defining = hypothesis.op == "==" and hypothesis.args[0].name in layout.definitions
@@ -108,6 +124,9 @@ class Trial:
                     return Outcome.UNKNOWN
                 if not self._exact_room(goal).holds:
                     return Outcome.FAILS
+        space = self.candidate.space
+        if space.aim == Aim.PLAIN and not all(self.room(premise).holds for premise in space.problem.premises):
+            return Outcome.UNKNOWN  # such a case is no example
         return Outcome.HOLDS
 
 

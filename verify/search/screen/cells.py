@@ -25,7 +25,7 @@ from verify.trusted.allocation.computed import MAX_HORIZON
 from verify.trusted.errors import Undecided
 from verify.trusted.language.parser import parse
 
-_RATES = tuple(map(parse, ("1 - p", "s(p)", "1 - s(p)")))
+_RATES = tuple(map(parse, ("survival(p)", "s(p)", "1 - s(p)")))
 _UNIT, _UTILITY = parse("h(1, 1, 1)").args[0], parse("h(u(p, t), 1, 1)").args[0]
 _LOG_ZERO = -1e200  # unlike minus infinity, it may be multiplied by 0
 _SHARP = 2e-6
@@ -54,23 +54,31 @@ class Cells(Integrals):
         shortcut = _SHORTCUTS.get(name)
         return shortcut(self, *args) if shortcut else super().computed(name, args)
 
+    def _shown(self, t: int) -> int:
+        """The number of observations by this time."""
+        return t if self.setting.standard_dynamics else whole(self.quantity("observations", fmpq(t)))
+
+    def _ways(self, t: Number, k: Number) -> Number:
+        return QUICK["binomial"](fmpq(self._shown(whole(t))), k)
+
     def _history(self, t: int, k: int, block: int = 1) -> History:
-        if (t, k) not in self.known:
+        if (t, k) not in self.cells:
             self._weigh(t, range(k, max(k - block, -1), -1))
-        if (history := self.known[t, k]).mass is None:
+        if (history := self.cells[t, k]).mass is None:
             raise Undecided("the posterior is too sharp")
         return history
 
     def _log_weights(self, t: int, counts: range) -> Array:
         """For each count, the logarithm of one history's mass at each node."""
-        if "log rates" not in self.known:
+        if "log rates" not in self.cells:
             rates = np.array([self._on(rate, self.nodes.p, self.nodes.q) for rate in _RATES])
-            self.known["log rates"] = np.maximum(np.log(rates), _LOG_ZERO)
-        powers = np.array([(t - 1, k, t - k) for k in counts], float)
-        return powers @ self.known["log rates"] + self.nodes.log_weight
+            self.cells["log rates"] = np.maximum(np.log(rates), _LOG_ZERO)
+        shown = self._shown(t)
+        powers = np.array([(t - 1, k, shown - k) for k in counts], float)
+        return powers @ self.cells["log rates"] + self.nodes.log_weight
 
     def _weigh(self, t: int, counts: range) -> None:
-        nodes = self.nodes
+        nodes, shown = self.nodes, self._shown(t)
         self.spend(40 + len(counts) * (6 + len(nodes.p) // 70))
         logs = self._log_weights(t, counts)
         shifts = logs.max(axis=1)
@@ -82,13 +90,18 @@ class Cells(Integrals):
             counts, weights, *(x.tolist() for x in (shifts, sums, roughness)), strict=True
         ):
             if shift <= _LOG_ZERO / 2:
-                self.known[t, k] = History(row, ZERO, ZERO, 0)
+                self.cells[t, k] = History(row, ZERO, ZERO, 0)
             elif total >= 1:
-                scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t)
+                scale, noise = arb(shift).exp(), 1e-15 * (abs(shift) + t + shown)
                 error = error_share(rough, nodes) + noise
-                if rough > _SHARP and len(counts) == 1 and t > _LONG and len(self.finer) < _MAX_FINER:
+                if (
+                    rough > _SHARP
+                    and len(counts) == 1
+                    and max(t, shown) > _LONG
+                    and len(self.finer) < _MAX_FINER
+                ):
                     raise TooSharp(_around(nodes.p[nodes.spread], nodes.p[nodes.spread & (row > 1e-12)]))
-                self.known[t, k] = History(
+                self.cells[t, k] = History(
                     row, scale, arb(total, total * error) * scale if error < ROUGH else None, noise
                 )
             else:
@@ -103,17 +116,18 @@ class Cells(Integrals):
         return found * (float(scale) if type(found) is Array else scale)
 
     def _n(self, t: Number, k: Number, block: int = 1) -> Number:
-        return QUICK["binomial"](t, k) * self._history(whole(t), whole(k), block).mass
+        return self._ways(t, k) * self._history(whole(t), whole(k), block).mass
 
     def _tail(self, t: Number, k: Number) -> Number:
-        tails = self.known.setdefault(("tails", t.p), [ZERO])
-        while len(tails) <= whole(t + 1 - k):
+        tails = self.cells.setdefault(("tails", t.p), [ZERO])
+        beyond = self._shown(whole(t)) + 1
+        while len(tails) <= whole(beyond - k):
             self.spend(10)
-            tails.append(tails[-1] + self._n(t, t + 1 - len(tails), _BLOCK))
-        return tails[whole(t + 1 - k)]
+            tails.append(tails[-1] + self._n(t, fmpq(beyond - len(tails)), _BLOCK))
+        return tails[whole(beyond - k)]
 
     def _cutoff(self, t: Number) -> Number:
-        for k in map(fmpq, range(whole(t), 0, -1)):
+        for k in map(fmpq, range(self._shown(whole(t)), 0, -1)):
             if (direction := sign(self._tail(t, k) - self.values["B"])) is None:
                 raise Doubtful("the budget may end just at a cell's edge")
             if direction >= 0:
@@ -124,17 +138,17 @@ class Cells(Integrals):
         """One integral over the cells treated in full, and one over each that the budget may end in."""
         budget, utility = self.values["B"], Closure(_UTILITY, self.values | {"t": t})
         welfare, in_full, scale, noise = ZERO, 0.0, None, 0.0
-        for k in map(fmpq, range(whole(t), -1, -1)):
+        for k in map(fmpq, range(self._shown(whole(t)), -1, -1)):
             if (left := budget - self._tail(t, k + 1)) <= 0:
                 break
             if self._tail(t, k) < budget:
                 history = self._history(whole(t), whole(k))
                 scale, noise = arb(budget), max(noise, history.noise)
-                share = float(QUICK["binomial"](t, k) * history.scale / scale)
+                share = float(self._ways(t, k) * history.scale / scale)
                 in_full = in_full + share * history.weights
             elif sign(mass := self._n(t, k)):
                 treated = QUICK["min"](mass, QUICK["max"](ZERO, left))
-                welfare += treated / mass * QUICK["binomial"](t, k) * self._h(utility, t, k)
+                welfare += treated / mass * self._ways(t, k) * self._h(utility, t, k)
         if scale is None:
             return welfare
         with self.along(self.nodes.p, self.nodes.q) as p:
@@ -152,8 +166,8 @@ class Cells(Integrals):
             raise Undecided("the horizon is too long for the optimum to be decided")
         nodes, tables, errors = self.nodes, [], []
         for t in range(1, horizon + 1):
-            self.spend(25 + (t + 1) * len(nodes.p) // 150)
-            weights = np.exp(np.maximum(self._log_weights(t, range(t + 1)), -600))
+            self.spend(25 + (counts := self._shown(t) + 1) * len(nodes.p) // 150)
+            weights = np.exp(np.maximum(self._log_weights(t, range(counts)), -600))
             with self.along(nodes.p, nodes.q) as p:
                 utility = floating(self.quantity("u", p, fmpq(t))) + 0 * p
             heights = np.array([utility, np.ones_like(utility)])

@@ -1,18 +1,32 @@
 """Formulas: whether each seems to hold, and with how much room."""
 
+from functools import partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from flint import arb, fmpq
 
 from verify.search.screen.cells import Cells, TooSharp
-from verify.search.screen.numbers import ZERO, Array, Doubtful, Number, floating, fraction, sign, subtract
+from verify.search.screen.numbers import (
+    ZERO,
+    Array,
+    Doubtful,
+    Number,
+    floating,
+    fraction,
+    sign,
+    subtract,
+    sure_sign,
+)
 from verify.search.screen.values import Scope
 from verify.trusted.language.terms import COMPARISONS, CONNECTIVES, INF, MINUS_INF, SHAPES, Term, bind
 from verify.trusted.model.options import COMPARE
 
 TIE = 1e-6  # a ball around zero that is this small beside the two sides counts as a tie
 TOLERANCE = 1e-10
+_ALONG_A_RANGE = frozenset({"forall", "exists", "bounded", "continuous", *SHAPES})
+_FEW = [fmpq(share, 1000) for share in (0, 3, 30, 150, 400, 700, 1000)]
 _MANY_PAIRS = 20_000
 _NEAR = 1e-9
 _EDGE = 10.0 ** -np.array([2.0, 3, 5, 7, 9])
@@ -73,12 +87,34 @@ class Screen(Cells):
                 return _extreme([first, self.room(args[1], scope)], every=op == "and")
             return first
         if op in ("forall_int", "exists_int"):
-            rooms = [self.room(args[0], scope | {formula.name: j}) for j in self._integers(formula, scope)]
+            rooms = list(map(self.function(formula, scope, self.room), self._integers(formula, scope)))
             return _extreme(rooms, every=op == "forall_int")
+        if op in _ALONG_A_RANGE and self.setting.rebinds(formula):
+            return self._across_models(formula, scope)
         holds, gap = self._sampled(formula, scope)
         if np.isnan(gap):
             raise Doubtful("a formula may be undefined")
         return Room(bool(holds), arb(float(gap)))
+
+    def _across_models(self, formula: Term, scope: Scope) -> Room:
+        """Each value of a variable of the model is a model of its own, so only a few are tried."""
+        if {INF, MINUS_INF} & set(formula.args[1:]) or formula.op in ("bounded", "continuous"):
+            raise Doubtful("a few values do not tell")
+        low, high = (self.value(end, scope) for end in formula.args[1:])
+        direction = sure_sign(high - low)
+        points = [low + (high - low) * share for share in _FEW[: {-1: 0, 0: 1, 1: None}[direction]]]
+        if formula.op not in SHAPES:
+            return _extreme(
+                list(map(self.function(formula, scope, self.room), points)), formula.op == "forall"
+            )
+        graph = zip(points, map(self.function(formula, scope), points), strict=True)
+        ordered = (
+            [y for _, y in graph]
+            if formula.op.startswith("non")
+            else [(y - b) / (x - a) for (a, b), (x, y) in pairwise(graph)]
+        )
+        op = "<=" if formula.op in ("nondecreasing", "convex") else ">="
+        return _extreme([compared(op, *pair) for pair in pairwise(ordered)], every=True)
 
     def condition(self, formula: Term, scope: Scope) -> Any:
         if any(type(scope[name]) is Array for name in formula.free):
@@ -134,13 +170,13 @@ class Screen(Cells):
         if op in ("forall_int", "exists_int"):
             holds, gap = np.bool_(op == "forall_int"), np.float64(1 if op == "forall_int" else -1)
             join = np.minimum if op == "forall_int" else np.maximum
-            for j in self._integers(formula, scope):
-                also, other = self._sampled(args[0], scope | {formula.name: j}, tolerance)
+            body = self.function(formula, scope, partial(self._sampled, tolerance=tolerance))
+            for also, other in map(body, self._integers(formula, scope)):
                 holds, gap = join(holds, also), join(gap, other)
             return holds, gap
         if op == "call" and formula.name == "integer" and type(x := self.value(args[0], scope)) is Array:
             return x.real == np.floor(x.real), 0 * x.real
-        if op in ("forall", "exists", "bounded", "continuous", *SHAPES):
+        if op in _ALONG_A_RANGE:
             return self._over_range(formula, scope)
         return np.bool_(self._predicate(formula, scope)), np.float64(0)
 
@@ -186,7 +222,7 @@ class Screen(Cells):
         with self.along(points) as x:
             x = low + (high - low) * x if moving else x
             if op in ("forall", "exists"):
-                holds, gap = self._sampled(formula.args[0], scope | {formula.name: x})
+                holds, gap = self.function(formula, scope, self._sampled)(x)
             else:
                 holds, gap = _shaped(op, x, floating(self.function(formula, scope)(x)) + 0 * x)
         inside = low <= high if moving else True

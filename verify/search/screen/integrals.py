@@ -1,7 +1,8 @@
 """Integrals along the line and against the prior."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -13,11 +14,12 @@ from verify.search.screen import nodes as rules
 from verify.search.screen.nodes import NEGLIGIBLE, Nodes, error_share
 from verify.search.screen.numbers import Array, Doubtful, Number, floating
 from verify.search.screen.values import Expressions, Scope
-from verify.trusted.language.macros import Macro
 from verify.trusted.language.terms import COMPARISONS, INF, MINUS_INF, Term, subterms
-from verify.trusted.model.priors import Component, Prior
+from verify.trusted.model.priors import Component
+from verify.trusted.model.setting import Setting
 
 ROUGH = 0.01
+_OF_THE_POPULATION = ("cuts", "nodes", "cells")
 
 
 class Integrals(Expressions):
@@ -30,18 +32,19 @@ class Integrals(Expressions):
     def __init__(
         self,
         values: Scope,
-        functions: Mapping[str, Macro],
-        prior: Prior,
+        setting: Setting,
         formulas: Iterable[Term],
         coarse: bool = False,
+        checks_ranges: bool = True,
     ) -> None:
-        super().__init__(values, functions)
-        self.prior, self.formulas, self.coarse = prior, formulas, coarse
+        super().__init__(values, setting, checks_ranges)
+        self.prior, self.formulas, self.coarse = setting.prior, formulas, coarse
+        self.cells: dict[Any, Any] = {}  # what is known of the histories: it depends on neither T nor B
         self.finer: list[float] = []  # more cuts, around the peak of a sharp posterior
 
     @cached_property
     def cuts(self) -> tuple[float, ...]:
-        macros = [macro for name, macro in self.functions.items() if name != "shape"]
+        macros = [macro for name, macro in self.functions.items() if name not in ("shape", "observations")]
         kinks = [kink for macro in macros for kink in _kinks(macro.body, macro.parameters[0])]
         shapes = [c.shape for c in self.prior.components if c.family == "density"]
         kinks += [kink for term in (*shapes, *self.formulas) for kink in _kinks(term, "p")]
@@ -56,7 +59,22 @@ class Integrals(Expressions):
         """After a function or a cut has been added."""
         if self.__dict__.pop("cuts", None) is not None:
             self.known.clear()
+            self.cells.clear()
             self.__dict__.pop("nodes", None)
+
+    @contextmanager
+    def rebound(self, name: str, x: Number) -> Iterator[None]:
+        setting = self.setting
+        moved = name in setting.prior.parameters | setting.signal.parameters | setting.dynamics.parameters
+        kept = {key: vars(self).pop(key) for key in _OF_THE_POPULATION if moved and key in vars(self)}
+        self.cells = {} if moved else self.cells
+        try:
+            with super().rebound(name, x):
+                yield
+        finally:
+            for key in _OF_THE_POPULATION if moved else ():
+                vars(self).pop(key, None)
+            vars(self).update(kept)
 
     @cached_property
     def nodes(self) -> Nodes:
@@ -78,7 +96,7 @@ class Integrals(Expressions):
         return rules.beta(floating(x), floating(y), self.cuts)
 
     def _on(self, term: Term, p: Array, q: Array) -> Array:
-        with self.outermost(), self.along(p, q):
+        with self.outermost(), self.unchecked(), self.along(p, q):
             return floating(self.value(term, self.values | {"p": p})) + np.zeros(len(p))
 
     def diagonal(self, gap: Array) -> Array | None:

@@ -1,6 +1,6 @@
 """Expressions. A bound real variable is an array, with one axis for each that is bound around it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import reduce
 from typing import Any, NamedTuple
@@ -26,13 +26,15 @@ from verify.trusted.language.macros import FUNCTION_PARAMETER, Macro
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term, function_parts
 from verify.trusted.model.quantities import QUANTITIES
+from verify.trusted.model.setting import Setting
 
 Scope = dict[str, Any]
+Evaluate = Callable[[Term, Scope], Any]
 
 MAX_WORK = 15_000
 MAX_POINTS = 150_000
 ARGUMENT = "f()"  # where a definition's scope keeps its function argument
-_STEP = fmpq(1, 2**80)
+_STEP, _COARSE_STEP = fmpq(1, 2**80), fmpq(1, 2**16)  # for balls, and for what quadrature gave
 _IMAGINARY = 1e-40
 
 
@@ -42,13 +44,15 @@ class Closure(NamedTuple):
 
 
 class Expressions:
-    """Everything but integrals and formulas. `functions` holds s, u, shape and the unspecified functions.
+    """Everything but integrals and formulas. `functions` holds the model's own and the unspecified ones.
 
-    `work` counts about one for each microsecond.
+    `work` counts about one for each microsecond. Where the hypotheses hold every range of every quantity,
+    `checks_ranges` may be off.
     """
 
-    def __init__(self, values: Scope, functions: Mapping[str, Macro]) -> None:
-        self.values, self.functions = values, dict(functions)
+    def __init__(self, values: Scope, setting: Setting, checks_ranges: bool) -> None:
+        self.values, self.setting, self.functions = values, setting, dict(setting.functions)
+        self.checks_ranges = checks_ranges
         self.work, self.depth, self.points = 0, 0, 1
         self.known: dict[Any, Any] = {}
         self.complements: dict[int, tuple[Array, Array]] = {}
@@ -97,7 +101,7 @@ class Expressions:
         """The value as top - gap, so that 1 - x keeps its digits where x is near 1. A constant has no gap."""
         op, args = term.op, term.args
         self.work += 3
-        if op == "call" and term.name in self.functions:
+        if op == "call" and term.name in self.functions and not self.checks_ranges:
             macro = self.functions[term.name]
             return self._below(macro.body, self._scope(macro, [self.value(arg, scope) for arg in args]))
         if op in ("+", "-", "*", "^"):
@@ -138,7 +142,28 @@ class Expressions:
             return self._tabled(CALLS[name], args)
         if name == FUNCTION_PARAMETER and ARGUMENT in scope:
             return self.apply(scope[ARGUMENT], *args)
+        if self.checks_ranges and name in QUANTITIES:
+            return self._in_range(name, args)
         return self.quantity(name, *args)
+
+    def _in_range(self, name: str, args: list[Any]) -> Number:
+        quantity, inside = QUANTITIES[name], True
+        scope = self.values | dict(zip(quantity.parameters, args, strict=True))
+        with self.unchecked():
+            for condition in quantity.conditions_under(self.setting.dynamics):
+                if type(holds := self.condition(condition, scope)) is not Array and not holds:
+                    raise Undefined(f"{name} needs {condition}")
+                inside = inside & (holds > 0)
+            found = self.quantity(name, *args)
+        return found if np.all(inside) else np.where(inside, floating(found), np.nan)
+
+    @contextmanager
+    def unchecked(self) -> Iterator[None]:
+        before, self.checks_ranges = self.checks_ranges, False
+        try:
+            yield
+        finally:
+            self.checks_ranges = before
 
     def _tabled(self, entry: Builtin, args: list[Number]) -> Number:
         """Any built-in, from its entry alone. In an array, nan marks where it is undefined."""
@@ -194,7 +219,7 @@ class Expressions:
             return self.value(self.functions[name].body, self._scope(self.functions[name], list(args)))
         if not QUANTITIES[name].definition:
             raise Doubtful(f"{name} is computed by an algorithm")
-        macro = QUANTITIES[name].macro
+        macro = QUANTITIES[name].macro_under(self.setting.dynamics)
         scope = self._scope(macro, list(args))
         if FUNCTION_PARAMETER in macro.parameters:
             scope[ARGUMENT] = args[0]
@@ -205,28 +230,32 @@ class Expressions:
             return self.integral(term, scope)
         if term.op == "diff":
             return self.derivative(term, scope)
+        if term.op == "subs":
+            return self.function(term, scope)(self.value(term.args[1], scope))
         if term.op not in ("sum", "prod"):
             raise Doubtful(f"{term.op} needs exact arithmetic")
         first, last = (whole(self.value(end, scope)) for end in term.args[1:])
         self.spend(4 * max(last - first, 0))
-        parts = (self.value(term.args[0], scope | {term.name: fmpq(j)}) for j in range(first, last + 1))
+        parts = map(self.function(term, scope), map(fmpq, range(first, last + 1)))
         return (
             reduce(OPERATIONS["+"], parts, ZERO) if term.op == "sum" else reduce(OPERATIONS["*"], parts, ONE)
         )
 
     def derivative(self, term: Term, scope: Scope) -> Number:
-        point = self.value(term.args[1], scope)
+        point, function = self.value(term.args[1], scope), self.function(term, scope)
 
         def at(x: Number) -> Number:
-            return self.value(term.args[0], scope | {term.name: x})
+            with self.unchecked():  # ranges are asked for at the point, and not around it
+                return function(x)
 
-        middle: Number = None if type(point) is Array else at(point)
+        middle: Number = None if type(point) is Array else function(point)
         constant = middle is not None and type(middle) is not Array
-        if constant and arb(middle).rad() <= _STEP**2 * abs(arb(middle)).upper():
-            step = _STEP * (abs(point) if point != 0 else 1)
+        precise = constant and arb(middle).rad() <= _STEP**2 * abs(arb(middle)).upper()
+        if precise or (constant and self.setting.rebinds(term)):
+            step = (_STEP if precise else _COARSE_STEP) * (abs(point) if point != 0 else 1)
             left, right = at(point - step), at(point + step)
             slope, bend = (right - left) / (2 * step), abs(arb(right - 2 * middle + left) / step)
-            if not bend < 1e-6 * abs(arb(slope)) + 1e-12:
+            if not bend < (1e-6 if precise else 1e-2) * abs(arb(slope)) + 1e-12:
                 raise Doubtful("a function may have no derivative")
             return slope + arb(0, bend.upper()) if bend != 0 else slope
         # Differences of floats would cancel; a step along the imaginary axis does not.
@@ -261,8 +290,35 @@ class Expressions:
         finally:
             self.depth, self.points = before
 
-    def function(self, binder: Term, scope: Scope) -> Callable[[Number], Number]:
-        return lambda x: self.value(binder.args[0], scope | {binder.name: x})
+    def function(
+        self, binder: Term, scope: Scope, evaluate: Evaluate | None = None
+    ) -> Callable[[Number], Any]:
+        """The binder's body, or what `evaluate` makes of it, as a function of its variable."""
+        body, name, evaluate = binder.args[0], binder.name, evaluate or self.value
+        if not self.setting.rebinds(binder):
+            return lambda x: evaluate(body, scope | {name: x})
+
+        def in_another_model(x: Number) -> Any:
+            if type(x) is Array:
+                raise Doubtful(f"{name} is the model's, and runs along a range")
+            with self.rebound(name, x):
+                asked = (term for term in self.setting.asked_of(name) if not term.name or term.op == "call")
+                if not all(self.condition(term, self.values) for term in asked):
+                    raise Undefined(f"the model does not allow this {name}")
+                return evaluate(body, scope | {name: x})
+
+        return in_another_model
+
+    @contextmanager
+    def rebound(self, name: str, x: Number) -> Iterator[None]:
+        """With another value for a variable that the quantities read."""
+        before = self.values, self.known
+        self.values, self.known = self.values | {name: x}, {}
+        self.spend(20)
+        try:
+            yield
+        finally:
+            self.values, self.known = before
 
 
 def _is_share(x: Array) -> bool:
