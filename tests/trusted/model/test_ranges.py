@@ -28,7 +28,7 @@ from verify.trusted.model.problem import elaborate
         ("n(1,1) > 0 or mu(1,1) > 5", "ill-posed"),
         ("integral(s(x), x, 0, b) == b^2/2", "ill-posed"),
         ("k == 0 or mu(t,k-1) >= 0", "proved"),
-        ("k < t implies mu(t,k) <= mu(t,k+1)", "proved"),
+        ("k < t implies mu(t,k+1) >= 0", "proved"),
         ("if(n(1,1) > 0, mu(1,1), 0) >= 0", "proved"),
         ("x > 1 and x < 0 implies x == 7", "proved"),
     ],

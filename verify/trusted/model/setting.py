@@ -1,7 +1,7 @@
 """A parsed model, what each quantity reads of it, and the writing-out of quantities under it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -97,13 +97,9 @@ class Setting:
         return private
 
     @cached_property
-    def macros(self) -> dict[str, Macro]:
+    def macros(self) -> Mapping[str, Macro]:
         """Each defined quantity, written out down to `expect` and the model's unspecified functions."""
-        macros = dict(self.functions)
-        for name, quantity in QUANTITIES.items():
-            if quantity.definition:
-                macros[name] = _written_out(quantity.macro_under(self.dynamics), macros)
-        return macros
+        return _WrittenOut(self.functions, self.dynamics)
 
     @cached_property
     def reads(self) -> Callable[[Term], frozenset[str]]:
@@ -198,10 +194,28 @@ def _apart(term: Term) -> Term:
     return term.with_args(map(_apart, term.args)) if term.args else term
 
 
-def _written_out(macro: Macro, earlier: dict[str, Macro]) -> Macro:
-    private = macro.with_private_parameters()
-    used = {name: earlier[name] for name in called(private.body) if name in earlier}
-    return Macro(private.parameters, expand(private.body, used, bare=False))
+class _WrittenOut(Mapping[str, Macro]):
+    """A quantity is written out when it is first asked for."""
+
+    def __init__(self, functions: Mapping[str, Macro], dynamics: Dynamics) -> None:
+        self.known, self.dynamics = dict(functions), dynamics
+        self.names = dict.fromkeys([*functions, *(name for name, q in QUANTITIES.items() if q.definition)])
+
+    def __getitem__(self, name: str) -> Macro:
+        if name in self.names and name not in self.known:
+            private = QUANTITIES[name].macro_under(self.dynamics).with_private_parameters()
+            used = {other: self[other] for other in called(private.body) if other in self.names}
+            self.known[name] = Macro(private.parameters, expand(private.body, used, bare=False))
+        return self.known[name]
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.names)
+
+    def __len__(self) -> int:
+        return len(self.names)
 
 
 @lru_cache(maxsize=256)
