@@ -19,6 +19,7 @@ BETA = Model(prior="beta(a,b)")
         ("x^k", ["k >= 0 or x != 0"]),
         ("sum(j^2, j, 2, n)", ["integer(n)"]),
         ("sum(j^2, j, 2, t) + 2^x + x^2/3", []),
+        ("if(x > 0, x, 0/0)", ["if(x > 0, x, 0/0) is defined"]),
         ("if(1 < 2, x, 1/x)", []),
         ("integral(x^c, x, 0, 1)", ["integral(x^c, x, 0, 1) is defined", "c > -1"]),
         ("expect(1/p)", ["a > 0", "b > 0", "expect(1/p) is defined", "a > 1"]),

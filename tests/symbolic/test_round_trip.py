@@ -2,13 +2,14 @@
 
 import pickle
 import random
+from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 import sympy
 
 from proofs_check import paper_claim, suite
-from verify import Claim, InputError, check, symbols, to_sympy
+from verify import Claim, InputError, check, evaluate, symbols, to_sympy
 from verify.judge.findings import index
 from verify.symbolic.reading import read
 from verify.symbolic.typeset import latex
@@ -73,6 +74,39 @@ def test_a_quantity_comes_back_as_it_went(name):
     assert pickle.loads(pickle.dumps(applied)) == applied == applied.func(*applied.args)
     if name not in ("ordered", "pair"):
         assert parse(read(f"${latex(term)}$")) == term
+
+
+def expression(rng, depth, names):
+    if not depth:
+        return rng.choice([*names, *names, "0", "1", "3", "1/2"])
+    index = f"j{depth}"
+    x, y, z = (expression(rng, rng.randrange(depth), names) for _ in range(3))
+    low, high = (rng.choice(["0", "3", "t", "k", "t - 2", "k + 1"]) for _ in range(2))
+    return rng.choice([
+        f"({x}) {rng.choice('+-*/')} ({y})",
+        f"({x})^({rng.choice(['2', '-1', '1/2', 'k'])})",
+        f"{rng.choice(['abs', 'floor', 'exp', 'ln', 'normal_cdf'])}({x})",
+        f"min({x}, {y}) + binomial({z}, {low})",
+        f"if({x} {rng.choice(['<', '==', '>='])} {y}, {z}, 2)",
+        f"{rng.choice(['sum', 'prod'])}({expression(rng, depth - 1, [*names, index])}, {index}, "
+        f"{low}, {high})",
+        f"diff({x}, x, {low}) + subs({y}, x, {z})",
+    ])  # fmt: skip
+
+
+def test_random_expressions_keep_their_values():
+    """As sympy, as a closed form in text, and as LaTeX. A form may be refused, but may not be wrong."""
+    rng, compared = random.Random(0), 0
+    for _ in range(80):
+        term = parse(expression(rng, 3, ["x", "t", "k"]))
+        point = {"x": rng.choice(NUMBERS), "t": rng.randrange(-1, 5), "k": rng.randrange(-1, 4)}
+        if (wanted := value(term, point)) is None:
+            continue
+        for way in (to_sympy, lambda text: evaluate(text).expression, lambda text: f"${latex(parse(text))}$"):
+            with suppress(InputError):
+                assert value(parse(read(way(str(term)))), point) == pytest.approx(wanted), str(term)
+                compared += 1
+    assert compared > 120
 
 
 def returned(claim):

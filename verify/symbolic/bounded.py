@@ -26,6 +26,8 @@ def applied(function: Any, *arguments: Any) -> Any:
         return power(*arguments)
     if function in (sympy.Min, sympy.Max) or isinstance(function, type) and issubclass(function, sympy.Rel):
         return function(*arguments, evaluate=all(argument.is_Rational for argument in arguments))
+    if function is sympy.binomial and not arguments[1].is_number:  # sympy has binomial(-1, k) infinite
+        return function(*arguments, evaluate=not arguments[0].is_number)
     counts = {
         sympy.gamma: 0,
         sympy.factorial: 0,

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from flint import fmpq
 
@@ -18,7 +19,7 @@ from verify.trusted.exact.signs import Tie
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse_expression
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import call, var
+from verify.trusted.language.terms import call, subterms, var
 from verify.trusted.model.problem import ALWAYS_INTEGERS, Problem
 
 MAX_DIGITS = 10_000
@@ -116,9 +117,8 @@ def _symbolic(
 ) -> Evaluation:
     import sympy
 
-    from verify.symbolic import ordering
+    from verify.symbolic.as_text import as_text
     from verify.symbolic.closed_forms import MAX_NUMBER_BITS, ClosedForms
-    from verify.symbolic.from_sympy import from_sympy
     from verify.symbolic.variables import outward
 
     term, integers = problem.conclusion.args[0], ALWAYS_INTEGERS | problem.integers
@@ -129,6 +129,8 @@ def _symbolic(
     try:
         closed = forms.closed(term)
         if closed.has(sympy.nan, sympy.zoo, sympy.oo * sympy.I, sympy.I):
+            if any(part.op in ("sum", "prod") or part.name == "if" for part in subterms(term)):
+                raise Undecided("a part of it may have no value, so give its variables values")
             raise Undefined("a division by zero, or a root or logarithm outside its domain")
         if any(max(abs(x.p), x.q).bit_length() > MAX_NUMBER_BITS for x in closed.atoms(sympy.Rational)):
             raise LimitError("a number in the symbolic form is too long to print")
@@ -137,15 +139,15 @@ def _symbolic(
     # Within their ranges the model's own integrals converge.
     needed = forms.convergence() if any(text.endswith(IS_DEFINED) for text in assumed) else []
     needed += [sympy.Ne(base, 0, evaluate=False) for base in forms.nonzero]
-    assumed += [str(from_sympy(condition)) for condition in needed if _is_outside(condition, problem)]
+    assumed += [as_text(outward(condition, {})) for condition in needed if _is_outside(condition, problem)]
     conditions = tuple(dict.fromkeys((*conditions, *open_model(evaluator), *assumed)))
     if closed.is_Rational:
         return described(fmpq(closed.p, closed.q), digits, term, conditions)
     shown = outward(closed, symbols_of(texts.all))
-    text = str(from_sympy(outward(closed, {}), ordering.linear(forms.facts)))
+    text = as_text(outward(closed, {}), forms.facts)
     return Evaluation(text, None, None, sympy.latex(shown), conditions, shown)
 
 
-def _is_outside(condition: object, problem: Problem) -> bool:
+def _is_outside(condition: Any, problem: Problem) -> bool:
     """A condition on a bound variable means nothing to the user. "... is defined" covers it."""
-    return {x.name for x in condition.free_symbols} <= {*problem.variables, *problem.setting.variables}  # type: ignore[attr-defined]
+    return {x.name for x in condition.free_symbols} <= {*problem.variables, *problem.setting.variables}

@@ -7,6 +7,7 @@ import sympy
 from flint import arb, fmpq
 from sympy import S
 
+from verify.symbolic.as_text import rising_in_gammas
 from verify.symbolic.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
 from verify.symbolic.bounded import Gamma, applied, power, replaced
 from verify.symbolic.conversion import Body, Scope, WrittenOut, bases_of_powers
@@ -17,12 +18,14 @@ from verify.trusted.errors import InputError, LimitError
 from verify.trusted.exact import balls
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.instances import Incomplete
+from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import BINDERS, COMPARISONS, Term, subterms
 from verify.trusted.model.priors import Component
 
 MAX_STEPS = 60_000
 MAX_NUMBER_BITS = 11_000
 _MAX_SUMMANDS = 9
+_NO_CASE = parse("0/0")  # how LaTeX cases and a Piecewise end when they have no "otherwise"
 
 
 class ClosedForms(WrittenOut):
@@ -48,6 +51,9 @@ class ClosedForms(WrittenOut):
         closed = term.args and term.free <= self.values.keys() - scope.keys()
         if closed and (constant := self._constant(term, scope)) is not None:
             return constant
+        if term.op == "call" and term.name == "if" and term.args[2] == _NO_CASE:
+            # Where the whole is defined, as its conditions say, a branch with no value is not taken.
+            return self.convert(term.args[1], scope)
         return super().convert(term, scope)
 
     def _variable(self, name: str) -> Any:
@@ -87,7 +93,7 @@ class ClosedForms(WrittenOut):
         return super()._other_binder(term, body, x, ends)
 
     def _derivative(self, term: Term, body: sympy.Expr, x: sympy.Symbol, point: sympy.Expr) -> Any:
-        body = replaced(tidy(body), {Gamma: sympy.gamma})
+        body = replaced(tidy(body), {Gamma: sympy.gamma, sympy.rf: rising_in_gammas})
         slope = super()._derivative(term, body, x, point)
         if not isinstance(slope, sympy.Subs):
             self.nonzero += [base for base in bases_of_powers(body, x, point) if not base.is_number]

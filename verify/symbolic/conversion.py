@@ -133,12 +133,12 @@ class Conversion:
 
     def _in_order(self, low: Any, high: Any) -> bool:
         if (high - low).is_Integer:
-            return bool(high + 1 >= low)
+            return bool(high - low >= -1)
         return len(written := _as_terms([low, high])) == 2 and ordering.in_order(*written, self.facts)
 
     def accumulate(self, op: str, body: Body, x: sympy.Symbol, low: Any, high: Any) -> Any:
         """Where its limits cross, ours is empty and sympy's runs backwards. So they may not cross."""
-        if (high - low).is_Integer and high < low:
+        if (high - low).is_Integer and high - low < 0:
             return S.Zero if op == "sum" else S.One
         last = high if self._in_order(low, high) else applied(sympy.Max, high, low - 1)
         return (sympy.Sum if op == "sum" else sympy.Product)(body(x), (x, low, last))

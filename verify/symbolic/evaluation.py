@@ -96,7 +96,7 @@ def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...]
         return Evaluation(str(fraction), str(fraction), display.decimal(fraction, digits), latex, conditions)
     import sympy
 
-    from verify.symbolic.from_sympy import from_sympy
+    from verify.symbolic.as_text import as_text
     from verify.symbolic.tidying import from_constant
     from verify.symbolic.variables import outward
 
@@ -105,7 +105,7 @@ def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...]
     )
     if (closed := from_constant(value)) is None:
         return found
-    text = str(from_sympy(closed := outward(closed, {})))
+    text = as_text(closed := outward(closed, {}))
     if len(text) > _LONGEST_CLOSED_FORM:
         return found
     return replace(found, expression=text, latex=sympy.latex(closed), closed_form=closed)
