@@ -84,6 +84,13 @@ def test_the_defining_integrals_can_be_done_and_evaluated():
         assert sympy.lambdify(G, integrals, module)(5) == pytest.approx(1 / 6)
 
 
+def test_welfare_and_risk_can_be_done_and_evaluated():
+    view = SymbolicModel(Model("uniform"))
+    for text, at in (("W(2)", {T: 4, B: sympy.Rational(1, 3)}), ("risk(1)", {})):
+        written, wanted = view.expression(text).subs(at), sympy.sympify(evaluate(text, view.model, at))
+        assert written.doit() == wanted and abs(written.evalf(30) - wanted) < 1e-29
+
+
 def test_evalf_is_right_at_singular_ends():
     mean = SymbolicModel(Model("beta(0.028, 0.35)")).expression("expect(exp(p))").evalf(40)
     with mpmath.workdps(50):

@@ -49,8 +49,7 @@ def claim_rows(claim: Claim) -> list[tuple[str, str]]:
 
 def claim_html(claim: Claim, more: list[tuple[str, str]] | None = None) -> str:
     parts = [("Part", claim_html(part)) for part in claim.parts]
-    own = [row for row in claim_rows(claim) if row[0] not in dict(more or ())]
-    rows = [*own, *parts, ("Reading", escape(claim.reading)), *(more or ())]
+    rows = [*claim_rows(claim), *parts, ("Reading", escape(claim.reading)), *(more or ())]
     return table_html(f"{claim.id}: {claim.title}" if claim.title else claim.id, rows)
 
 

@@ -13,7 +13,7 @@ from sympy import S
 from verify.symbolic import ordering
 from verify.symbolic.bounded import Library, applied, power, replaced
 from verify.symbolic.from_sympy import from_sympy
-from verify.symbolic.integrals import Integral
+from verify.symbolic.integrals import Integral, Sum
 from verify.symbolic.provisos import has_kink
 from verify.symbolic.variables import symbol
 from verify.symbolic.vocabulary import WORDS, If
@@ -94,7 +94,7 @@ class Conversion:
     def choice(self, condition: Any, yes: sympy.Expr, no: sympy.Expr) -> sympy.Expr:
         choice = If(condition, yes, no)
         nested = len(choice.free_symbols & set(self._bound)) > 1 or condition.has(
-            sympy.Piecewise, sympy.Lambda
+            sympy.Piecewise, sympy.Lambda, Integral, Sum
         )
         return choice if nested else sympy.Piecewise((yes, condition), (no, True), evaluate=False)
 
@@ -141,7 +141,7 @@ class Conversion:
         if (high - low).is_Integer and high - low < 0:
             return S.Zero if op == "sum" else S.One
         last = high if self._in_order(low, high) else applied(sympy.Max, high, low - 1)
-        return (sympy.Sum if op == "sum" else sympy.Product)(body(x), (x, low, last))
+        return (Sum if op == "sum" else sympy.Product)(body(x), (x, low, last))
 
     def integral(self, body: Body, x: sympy.Symbol, low: Any, high: Any) -> Any:
         return Integral(body(x), (x, low, high))

@@ -80,9 +80,7 @@ def _from_scipy(frozen: Any) -> Described:
     if hasattr(frozen, "xk"):
         return _atoms(list(zip(frozen.xk.tolist(), frozen.pk.tolist(), strict=True)))
     if not hasattr(frozen, "dist"):
-        raise InputError(
-            "a scipy.stats prior must be frozen with its parameters, as scipy.stats.beta(2, 3) is"
-        )
+        raise InputError("a scipy.stats prior must be a frozen distribution, as scipy.stats.beta(2, 3) is")
     name = frozen.dist.name
     names = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
     given = {"loc": 0, "scale": 1, **dict(zip(names, frozen.args, strict=False)), **frozen.kwds}

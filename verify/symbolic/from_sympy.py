@@ -26,6 +26,7 @@ from verify.trusted.language.terms import (
     MINUS_INF,
     ONE,
     QUANTIFIERS,
+    ZERO,
     Term,
     apply,
     bind,
@@ -38,6 +39,8 @@ from verify.trusted.language.terms import (
     var,
 )
 from verify.trusted.language.tokens import MAX_DIGITS
+from verify.trusted.model.linear import is_whole
+from verify.trusted.model.problem import ALWAYS_INTEGERS
 from verify.trusted.model.quantities import QUANTITIES
 
 _LONGEST_CHAIN = 40
@@ -98,7 +101,7 @@ class Reader:
     def __init__(self, root: sympy.Basic) -> None:
         self.symbols: list[sympy.Basic] = []
         self.notes: list[str] = []
-        self.crossing = False  # the limits of a sum or a product may cross
+        self.crossing = False  # the limits of a sum or a product may cross, for all that `facts` say
         self._root, self._depth = root, 0
         self._bound: dict[Any, str] = {}
 
@@ -239,9 +242,13 @@ class Reader:
         """A product where the count is plainly natural. Otherwise Gamma, which has no value at its poles."""
         x, count = node.args
         rising, j = node.func == sympy.rf, sympy.Dummy("j")
-        if count.is_integer and count.is_nonnegative:
+        last = self.term(count - 1, facts)
+        if (count.is_integer or is_whole(last, ALWAYS_INTEGERS)) and (
+            count.is_nonnegative or ordering.in_order(ZERO, last, facts)
+        ):
             with self._binding(j) as name:
-                return bind("prod", name, self.term(x + j if rising else x - j), num(0), self.term(count - 1))
+                return bind("prod", name, self.term(x + j if rising else x - j, facts), ZERO, last)
+        self.crossing = True
         top, bottom = (x + count, x) if rising else (x + 1, x + 1 - count)
         return filled("Gamma(x)/Gamma(y)", x=self.term(top, facts), y=self.term(bottom, facts))
 

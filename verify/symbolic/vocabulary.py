@@ -10,6 +10,7 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from verify.symbolic.bounded import Library, replaced
+from verify.symbolic.by_arb import ByArb
 from verify.symbolic.from_sympy import from_sympy
 from verify.symbolic.typeset import latex
 from verify.symbolic.variables import symbol
@@ -36,10 +37,11 @@ _THE_PAPERS = Model("beta(a, b)/2 + beta(1, G + 1)/2", "1 - (1 - p)^gamma")
 _LONGEST_EXPANSION = 200
 
 
-class If(sympy.Function):
+class If(ByArb, sympy.Function):
     """If(condition, a, b), in place of a Piecewise under a second binder.
 
-    sympy would lift that out of the inner binder, though its condition mentions the inner variable.
+    sympy would lift that out of the inner binder, though its condition mentions the inner variable. Nor
+    does its `evalf` settle a condition on an integral.
     """
 
     in_language, is_commutative = "if", True
@@ -184,7 +186,10 @@ class _Binder(_Word):
     def __new__(cls, body: Any, *rest: Any, **_: Any) -> Any:
         """As in the statement language: the body, the variable, and then the range or the point."""
         name, body, others = cls.in_language, _checked(body), list(map(_checked, rest))
-        if isinstance(body, sympy.Lambda):
+        is_rebuilt = isinstance(body, sympy.Lambda)
+        if body is sympy.S.IdentityFunction:
+            variables, body = [symbol("p")], symbol("p")
+        elif is_rebuilt:
             variables, body = body.variables, body.expr
         elif others:
             variables, others = others[:1], others[1:]
@@ -202,12 +207,9 @@ class _Binder(_Word):
         if len(variables) != 1 or not variables[0].is_Symbol or len(others) != BINDERS[name].arity - 1:
             ends = {3: ", LOW, HIGH", 2: ", VALUE"}.get(BINDERS[name].arity, "")
             raise InputError(f"write {name}(EXPRESSION, SYMBOL{ends})")
-        if name in ("forall", "exists") and (variables[0].is_integer or variables[0].name in ALWAYS_INTEGERS):
-            cls = (
-                WORDS[f"{name}_int"]
-                if rest and not isinstance(body, sympy.Lambda) and _whole(others)
-                else cls
-            )
+        is_whole = variables[0].is_integer or variables[0].name in ALWAYS_INTEGERS
+        if name in ("forall", "exists") and is_whole and not is_rebuilt:
+            cls = WORDS[f"{name}_int"]
         return sympy.Basic.__new__(cls, _function(variables, body), *others)
 
     def doit(self, **hints: Any) -> Any:
@@ -223,10 +225,6 @@ class _Binder(_Word):
             join = sympy.And if self.in_language.startswith("forall") else sympy.Or
             return join(*(body.subs(x, j).doit(**hints) for j in range(ends[0], ends[1] + 1)))
         return self.func(function, *ends)
-
-
-def _whole(ends: list[Any]) -> bool:
-    return not any(end.is_integer is False and end.is_finite for end in ends)
 
 
 class Value(_Binder, sympy.Expr):
