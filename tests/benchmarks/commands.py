@@ -56,8 +56,8 @@ if __name__ == "__main__":
         measured = list(rows((folder, ROOT), [word for word in sys.argv[1:] if word != "--write"]))
     report = "\n".join(
         [
-            f"CPU time of the whole process and its children, the best of up to five runs, on {platform.machine()}",
-            f"{platform.system()} with {os.cpu_count()} cores and Python {platform.python_version()}.",
+            "CPU time of the whole process and its children, the best of up to five runs, on",
+            f"{platform.machine()} {platform.system()} with {os.cpu_count()} cores and Python {platform.python_version()}.",
             "",
             "| Command | Release 0.1.0 | This version | Ratio | Target |",
             "| --- | ---: | ---: | ---: | ---: |",

@@ -56,14 +56,22 @@ class Inquiry:
             self._try_example(claim.example)
         believed = claim.proof is not None or claim.expected in (Verdict.PROVED, Verdict.VACUOUS)
         if not self.closed and not believed:
-            self.look_for_counterexample(_GLANCE)
-        if not self.closed and not believed and self.found.example is not None:
-            self._try_proving(_QUICK_PROOF)
+            self._try_quickly()
         if not self.closed and not believed:
             self.look_for_counterexample(effort=1)
         if not self.closed:
             self._try_proving(self.effort)
         return self.found
+
+    def _try_quickly(self) -> None:
+        self.look_for_counterexample(_GLANCE)
+        if self.closed:
+            return
+        if self.found.example is not None:
+            self._try_proving(_QUICK_PROOF)
+        else:
+            self._try_proof(Verdict.VACUOUS, _QUICK_PROOF)
+        self.found.open_goal = ""
 
     def look_for_counterexample(self, effort: float, **workers: Any) -> Evidence:
         result = search(self.problem, effort=effort, seed=self.seed, hints=self._hints(), **workers)
