@@ -57,7 +57,8 @@ if __name__ == "__main__":
     report = "\n".join(
         [
             "CPU time of the whole process and its children, the best of up to five runs, on",
-            f"{platform.machine()} {platform.system()} with {os.cpu_count()} cores and Python {platform.python_version()}.",
+            f"{platform.machine()} {platform.system()} with {os.cpu_count()} cores"
+            f" and Python {platform.python_version()}.",
             "",
             "| Command | Release 0.1.0 | This version | Ratio | Target |",
             "| --- | ---: | ---: | ---: | ---: |",
