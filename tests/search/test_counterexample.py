@@ -72,6 +72,7 @@ NARROW = [
     problem("subs(W(t), B, B/2) >= 0.501*W(t)"),
     problem("nonincreasing(W(t), G, 0, 9)", prior="beta(1, G + 1)", utility="1 - p"),
     problem("mu(t + 1, k + 1) >= mu(t, k)", prior="uniform", observations="2*t", survival="1 - p/2"),
+    problem("alive(2) == 1 - mean(1)", survival="1 - p/2"),
     problem("if(n(1, 1) > 0, mu(1, 1), 0) > 0"),
     problem("expect(f(p))^2 >= expect(f(p)^2)", "bounded(f(p))", functions=["f(p)"]),
     problem(
@@ -163,6 +164,13 @@ def test_hypotheses_that_cannot_be_met_admit_nothing():
     case = problem("x > 5", "x^2 + y^2 < 1", "x*y > 1")
     result = search(case, effort=0.25)
     assert (result.admissible, result.example, result.witness) == (0, None, None)
+
+
+@pytest.mark.parametrize(
+    "case", [problem("k > t implies n(t, k) > 7"), problem("x > 5", "x < y", "y < x")], ids=label
+)
+def test_linear_hypotheses_that_contradict_each_other_end_the_search_at_once(case):
+    assert (search(case).tried, find_example(case)) == (0, None)
 
 
 def test_a_hint_is_decided_and_not_believed():

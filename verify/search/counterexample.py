@@ -7,11 +7,12 @@ in that order, that finds a witness. So its result depends on the effort and the
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from itertools import count
+from itertools import count, takewhile
 
 from verify.search.results import SearchResult
 from verify.trusted.errors import InputError, LimitError
 from verify.trusted.language.statements import Instance
+from verify.trusted.model.linear import is_linear
 from verify.trusted.model.problem import Problem
 from verify.workers.pool import Workers
 
@@ -36,13 +37,19 @@ def search(
     """
     _require_budget(effort, seed)
     from verify.search.chunks import Chunk, search_chunk
-    from verify.search.examples import feasible_start  # numpy is loaded only when a search runs
+    from verify.search.examples import (  # numpy is loaded only when a search runs
+        feasible_start,
+        is_plainly_empty,
+    )
     from verify.search.merging import MergedChunks
 
     merged = MergedChunks(problem, seed)
     try:
         examples = tuple(hint for hint in hints if hint is not None and merged.decide(hint).status == "holds")
-        if "fails" not in merged.decided:
+        # After a premise that is not linear, a case may still be undefined.
+        if "fails" not in merged.decided and not is_plainly_empty(
+            problem, takewhile(is_linear, problem.premises)
+        ):
             total, done = math.ceil(effort * CHUNKS_PER_EFFORT), count(1)
             share = min(1, effort * CHUNKS_PER_EFFORT)
             work, start = math.ceil(share * CHUNK_WORK), feasible_start(problem, seed, share)

@@ -1,6 +1,6 @@
 """One simple instance in which the hypotheses and the conclusion all hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import count
 
@@ -12,6 +12,8 @@ from verify.search.local.sampler import Outcome, Sampler, Trial, screening
 from verify.search.local.shrinking import shrink
 from verify.search.local.solving import mended
 from verify.trusted.language.statements import Instance
+from verify.trusted.language.terms import Term, conjuncts
+from verify.trusted.model.linear import can_hold, is_linear
 from verify.trusted.model.problem import Problem
 
 WORK = 1_200_000
@@ -30,11 +32,19 @@ _STYLES = (
 )
 
 
+def is_plainly_empty(problem: Problem, premises: Iterable[Term]) -> bool:
+    """Whether the linear hypotheses and premises contradict each other, so that no draw can meet them."""
+    formulas = (part for formula in (*problem.hypotheses, *premises) for part in conjuncts(formula))
+    return can_hold([formula for formula in formulas if is_linear(formula)], problem.integers) is False
+
+
 def example_of(problem: Problem, share: float = 1) -> Instance | None:
     """It meets the conclusion's premise too, if that is easy. `share` scales the work."""
+    if is_plainly_empty(problem, problem.premises):
+        return None
     sampler, refused, suspects = Sampler(problem, "example", int(share * WORK)), set(), 0
     with screening(), sampler.attempt():
-        for trial in _promising(sampler, easy=True):
+        for trial in _promising(sampler, easy=not problem.premises):
             if trial.is_suspect:
                 if (suspects := suspects + 1) > _MAX_SUSPECTS:
                     break
