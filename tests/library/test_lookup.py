@@ -16,8 +16,9 @@ def test_every_claim_of_every_module_is_listed_once():
     names = [each.name for each in pkgutil.walk_packages(library.__path__, "verify.library.")]
     modules = list(map(import_module, names))
     defined = {value for module in modules for value in vars(module).values() if isinstance(value, Claim)}
-    assert defined == set(library.lemmas().values())
-    assert sum(len(getattr(module, "CLAIMS", ())) for module in modules) == len(defined)
+    listed = [claim for module in modules for claim in getattr(module, "CLAIMS", ())]
+    assert defined <= set(listed) == set(library.lemmas().values())
+    assert len(listed) == len(library.lemmas())
 
 
 def test_every_lemma_is_found_by_its_id():

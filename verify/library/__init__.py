@@ -51,11 +51,38 @@ _MODULES = (
     "posteriors.failure",
     "posteriors.utility_gap",
 )
+# These serve statements that have no script. An audit of the paper judges only those that it cites.
+_STOCK = (
+    "cells.tail_caps",
+    "cells.masses",
+    "cells.totals",
+    "posteriors.reweighting",
+    "posteriors.means",
+    "posteriors.risks",
+    "posteriors.utilities",
+    "one_time.cutoffs",
+    "one_time.greedy",
+    "one_time.prices",
+    "one_time.budget_statics",
+    "one_time.welfare_bounds",
+    "one_time.best_time",
+    "ranking.risk_bounds",
+    "closed_forms.beta_quantities",
+)
 
 
 def lemmas() -> dict[str, Claim]:
     """Every lemma, by its id."""
-    return {claim.id: claim for name in _MODULES for claim in import_module(f"{__name__}.{name}").CLAIMS}
+    return _claims_of(_MODULES + _STOCK)
+
+
+def stock_ids() -> frozenset[str]:
+    """The ids of the lemmas that are there for a user's statements, and not for the paper's."""
+    return frozenset(_claims_of(_STOCK))
+
+
+def _claims_of(modules: tuple[str, ...]) -> dict[str, Claim]:
+    return {claim.id: claim for name in modules for claim in import_module(f"{__name__}.{name}").CLAIMS}
 
 
 def lemma(name: str) -> Claim:

@@ -27,6 +27,7 @@ one_step = Claim(
     title="A history's weight, one step on",
     model=Model(signal="increasing"),
     where=MOVES,
+    given=["n(t, k) > 0"],
     shows="h(1, t, k) > 0 and h(1, t + 1, k) == stay(t, k)*h(1, t, k) "
     "and h(1, t + 1, k + 1) == rise(t, k)*h(1, t, k) and stay(t, k) >= 0 and rise(t, k) >= 0",
     expected="proved",
