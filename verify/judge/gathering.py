@@ -9,8 +9,10 @@ from verify.claims.claim import Claim
 from verify.judge.evidence import Evidence
 from verify.judge.findings import STATEMENT_ID, index
 from verify.judge.inquiry import Inquiry
-from verify.judge.stored import StoredProof
+from verify.judge.stored import StoredProof, match
 from verify.judge.verdicts import accepted
+from verify.library import lemmas
+from verify.library.proof_files import LIBRARY_PROOFS, ProofFile
 from verify.trusted.certificate import Checked, settle
 from verify.trusted.errors import InputError
 from verify.trusted.exact.validation import validate
@@ -56,11 +58,18 @@ class Gathering:
 
     def gather(self, stored: Mapping[str, StoredProof], background: Collection[str]) -> None:
         """Each claim's own evidence, and then that of the lemmas that turn up."""
+        asked, of_library = set(self.claims), ProofFile(LIBRARY_PROOFS)
+
+        def proof_of(name: str) -> StoredProof | None:
+            if (found := stored.get(name)) is None and name not in asked and name in of_library:
+                return match({name: of_library[name]}, lemmas()).get(name)
+            return found
+
         while waiting := [c for c in self.claims.values() if not c.parts and c.id not in self.evidence]:
             # Confirming a witness is the slowest task, so those go first.
             ordered = sorted(waiting, key=lambda claim: claim.witness is None)
             tasks = {
-                c.id: partial(_gather, c, self.effort, self.seed, stored.get(c.id), c.id not in background)
+                c.id: partial(_gather, c, self.effort, self.seed, proof_of(c.id), c.id not in background)
                 for c in ordered
             }
             self._each("Judging", tasks)

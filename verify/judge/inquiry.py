@@ -186,8 +186,10 @@ class Inquiry:
         return True
 
     def _run_tactics(self, effort: float, vacuous: bool) -> Any:
+        from verify.library.tactics import ModelLibrary
+
         try:
-            return prove(self.claim, vacuous=vacuous, effort=effort)
+            return prove(self.claim, vacuous=vacuous, effort=effort, library=ModelLibrary(self.claim.id))
         except VerifyError as error:
             self.found.open_goal = str(error)
         except Exception as error:  # a script is anyone's code, and its slip must not stop the other claims
