@@ -90,3 +90,18 @@ def test_decay_rates_are_sharp():
 def test_a_missing_value_is_bad_input():
     with pytest.raises(InputError, match="G has no value"):
         membership.prior_belongs("uniform", "g-decaying")
+
+
+@pytest.mark.parametrize(
+    ("prior", "family", "expected"),
+    [
+        ("density((1-(1-p)^3)/p)", "g-decaying", True),
+        ("density((1 - exp(-p))/p)", "g-decaying", True),
+        ("density(if(p == 1/2 or p == 1, 5, 1))", "g-decaying", True),
+        ("density(if(p == 1/2, 5, 1))", "non-increasing", True),
+        ("density(if(p <= 1/2, 2, 1))", "g-decaying", False),
+        ("density(-ln(p))", "g-decaying", False),
+    ],
+)
+def test_single_points_of_a_density_do_not_matter(prior, family, expected):
+    assert membership.prior_belongs(prior, family, {"G": 5}) is expected

@@ -8,6 +8,7 @@ import pytest
 from flint import fmpq
 
 from verify import evaluate
+from verify.trusted.errors import Undefined
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.forms import TooLarge
 from verify.trusted.language.parser import parse
@@ -40,3 +41,20 @@ def test_growing_numbers_are_charged_for(text):
 def test_digits_do_not_wait_for_a_common_denominator():
     expected = mpmath.fsum(1 / (mpmath.sqrt(j) + 1) for j in range(2, 61))
     assert evaluate("sum(1/(sqrt(j) + 1), j, 2, 60)", digits=12).decimal == mpmath.nstr(expected, 12)
+
+
+def test_a_long_sum_of_roots_is_enclosed():
+    n = 200_000
+    euler_maclaurin = 2 / 3 * n**1.5 + n**0.5 / 2 + mpmath.zeta(-0.5) + n**-0.5 / 24
+    found = Evaluator(parse_model(Model())).value(parse(f"sum(sqrt(j), j, 1, {n})"), bits=40)
+    assert float(found) == pytest.approx(float(euler_maclaurin), rel=1e-12)
+
+
+def test_a_tie_between_long_sums_is_settled_term_by_term(run):
+    assert run("sum(sqrt(j), j, 1, 2100) == sum(sqrt(i + 1), i, 0, 2099)") is True
+
+
+@pytest.mark.parametrize("body", ["sqrt(j) + 1/(j - 150)", "sqrt(j) + sqrt(99 - j)^0"])
+def test_a_long_sum_is_undefined_if_one_term_is(run, body):
+    with pytest.raises(Undefined):
+        run(f"sum({body}, j, 1, 2100)")

@@ -117,8 +117,10 @@ class _Machine:
         if name in COMPARISONS:
             return lambda scope: rule(arb, balls.ball_sign(first(scope) - last(scope)) or 0, 0)
         if name == "^":
-            return lambda scope: _power(first(scope), last(scope))
-        if term.op != "call" and len(parts) == 2:  # outside its domain the result is not finite
+            return lambda scope: _finite(_power(first(scope), last(scope)))
+        if name == "/":
+            return lambda scope: _finite(rule(arb, first(scope), last(scope)))
+        if len(parts) == 2 and not meanings.domain(term):
             return lambda scope: rule(arb, first(scope), last(scope))
         inside = self.compiled(parse(entry.domain)) if meanings.domain(term) else None
 
@@ -158,7 +160,10 @@ class _Machine:
                         along(code, mark.size, scope), low, high, linear_form(mark) is None
                     )
                 ]
-                return self._integral(f, low, high, cuts) * (1 if ends[0].mid() == low else -1)
+                found = self._integral(f, low, high, cuts) * (1 if ends[0].mid() == low else -1)
+                # An end that is itself in doubt moves the result by about the integrand's mean height.
+                height = abs(found) / (high - low if (high - low).is_finite() else 1) if low < high else arb(1)
+                return found + arb(0, ((ends[0].rad() + ends[1].rad()) * height).upper())
             if term.op in ("subs", "diff"):
                 return f(ends[0]) if term.op == "subs" else self._slope(f, ends[0])
             if None in (limits := [end.unique_fmpz() for end in ends]):
@@ -194,6 +199,13 @@ class _Machine:
         step = arb(2) ** -(self.goal + 8)
         left, right = (f(x) - f(x - step)) / step, (f(x + step) - f(x)) / step
         return left.union(right)
+
+
+def _finite(x: arb) -> arb:
+    """Quicker than a test of the domain, for the operations that are used most."""
+    if not x.is_finite():
+        raise Undefined("a division by zero, or a power outside its domain")
+    return x
 
 
 def _power(base: arb, exponent: arb) -> arb:

@@ -165,7 +165,7 @@ class Evaluator:
         if name in QUANTITIES:
             if _DEFINITION not in scope and _NEARBY not in scope:
                 numbers = [_key(arg) for arg in args if not isinstance(arg, Closure)]
-                self._once(("ranges", name, *numbers), lambda: self._in_range(term, args))
+                self._once(("ranges", name, len(self.values), *numbers), lambda: self._in_range(term, args))
             return self.quantity(name, *args)
         if name not in self.functions:
             raise Incomplete(f"the function {name} is not given")

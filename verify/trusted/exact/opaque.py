@@ -83,13 +83,13 @@ class _Long:
 def long_series(series: Term, scope: Mapping[str, Value], indices: range, region: Region) -> Value | None:
     """A sum or a product of too many unlike terms to write out. None unless balls alone can give it."""
     body = series.args[0]
-    values = {name: scope[name] for name in sorted(body.free - {series.name})}
     for part in subterms(body):
         entry = meanings.builtin(part)
         if part.op not in ("var", "num") and (
             entry is None or entry.ball is None or entry.name == "binomial"
         ):
             return None
+    values = {name: scope[name] for name in sorted(body.free - {series.name})}
     if any(map(levels, values.values())):
         return None
     region.spend(len(indices) * body.size // _NODES_PER_STEP)
