@@ -162,7 +162,8 @@ class _Machine:
                 ]
                 found = self._integral(f, low, high, cuts) * (1 if ends[0].mid() == low else -1)
                 # An end that is itself in doubt moves the result by about the integrand's mean height.
-                height = abs(found) / (high - low if (high - low).is_finite() else 1) if low < high else arb(1)
+                width = high - low if (high - low).is_finite() else 1
+                height = abs(found) / width if low < high else arb(1)
                 return found + arb(0, ((ends[0].rad() + ends[1].rad()) * height).upper())
             if term.op in ("subs", "diff"):
                 return f(ends[0]) if term.op == "subs" else self._slope(f, ends[0])

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
+from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from flint import arb, fmpq
 
 from verify.trusted.errors import InputError, Undecided, Undefined
 from verify.trusted.exact import balls, functions, measure, opaque, properties, quantifiers, series
-from verify.trusted.exact.forms import ONE, Form, TooLarge, Value, levels
+from verify.trusted.exact.forms import Form, TooLarge, Value, levels
 from verify.trusted.exact.instances import Given, Incomplete, Partial, exact_number, foreign_number
 from verify.trusted.exact.region import DEFAULT_WORK, Region
 from verify.trusted.exact.shortcuts import SHORTCUTS
@@ -84,7 +85,7 @@ class Evaluator:
         self.chosen = chosen  # those of s, u and shape that stand for a member of a class
         self.region = Region(max_work)
         self._shortcuts = SHORTCUTS if shortcuts else NOTHING
-        self._known: dict[Any, Value] = {}
+        self._known: dict[Any, Any] = {}
         self.tails: dict[int, list[Value]] = {}
         self._measure: measure.Measure | None = None
         self._outermost = self
@@ -164,8 +165,7 @@ class Evaluator:
             return scope[_ARGUMENT](*args)
         if name in QUANTITIES:
             if _DEFINITION not in scope and _NEARBY not in scope:
-                numbers = [_key(arg) for arg in args if not isinstance(arg, Closure)]
-                self._once(("ranges", name, len(self.values), *numbers), lambda: self._in_range(term, args))
+                self._require_ranges(term, args)
             return self.quantity(name, *args)
         if name not in self.functions:
             raise Incomplete(f"the function {name} is not given")
@@ -188,14 +188,21 @@ class Evaluator:
         """The scope of one of the model's definitions."""
         return {**self.values, **arguments, _DEFINITION: True}
 
-    def _in_range(self, use: Term, args: list[Any]) -> Value:
+    def _require_ranges(self, use: Term, args: list[Any]) -> None:
         """A condition on a variable that has no value, such as an open horizon, is left to the caller."""
         quantity = QUANTITIES[use.name]
         scope = self._model(dict(zip(quantity.parameters, args, strict=True)))
         for condition in quantity.conditions_under(self.setting.dynamics):
-            if condition.free <= scope.keys() and not self._truth(condition, scope):
-                raise Undefined(f"{use} is out of range: {quantity.signature} needs {condition}")
-        return ONE
+            if condition.free <= scope.keys():
+                key = (condition, *self._here([scope[name] for name in sorted(condition.free)]))
+                if not self._once(key, partial(self._truth, condition, scope)):
+                    raise Undefined(f"{use} is out of range: {quantity.signature} needs {condition}")
+
+    def _here(self, values: Sequence[Value]) -> tuple[Any, ...]:
+        """What identifies values that may depend on bound variables, and so on their cells."""
+        if any(map(levels, values)):
+            return (*map(str, values), str(self.region.cells))
+        return tuple(map(_key, values))
 
     def _total(self, name: str, body: Term, arguments: Scope) -> Value:
         """A function that the statement leaves open is total, so a gap is the instance's fault."""
@@ -212,12 +219,13 @@ class Evaluator:
             if (macro := self.setting.functions.get(name)) is None:
                 raise Incomplete(f"the model gives no function {name}")
             arguments = dict(zip(macro.parameters, args, strict=True))
+            key = (name, *self._here(args))
             if name in self.chosen:
-                return self._total(name, macro.body, arguments)
-            return self._value(macro.body, self._model(arguments))
+                return self._once(key, lambda: self._total(name, macro.body, arguments))
+            return self._once(key, lambda: self._value(macro.body, self._model(arguments)))
         return self._once((name, *map(_key, args)), lambda: self._by_definition(name, args))
 
-    def _once(self, key: tuple[Any, ...], compute: Callable[[], Value]) -> Value:
+    def _once(self, key: tuple[Any, ...], compute: Callable[[], Any]) -> Any:
         if any(part is None for part in key):
             return compute()
         if (found := self._known.get(key)) is None:
