@@ -53,6 +53,7 @@ READINGS = {
     r"mu(t, k) \le sqrt(x) + \mu(t, k) + gamma + n(n + 1)":
         "mu(t, k) <= sqrt(x) + mu(t, k) + gamma + n*(n + 1)",
     r"\frac{x}{x}": "x/x",
+    r"N_1^2/N^2 \le n^2/n^1": "n(2, 1)/alive(2) <= alive(2)/alive(1)",
     r"n^t \le n": "n^t <= n",
 }  # fmt: skip
 
@@ -124,6 +125,12 @@ def test_a_statements_own_names_win():
 
 def test_t_star_is_that_of_the_models_utility():
     assert Claim("mine", r"t \le t^*", model=Model(utility="standard")).shows == "t <= tstar_general(gamma)"
+
+
+def test_a_numbered_name_is_the_one_that_the_statement_has():
+    model = Model(utility="decaying(l1, l2)", observations="t + n0")
+    claim = Claim("mine", r"\lambda_1 + n_0 \le c_1(x_1) + c_2", model=model, functions=["c(x)", "c1(x)"])
+    assert claim.shows == "l1 + n0 <= c1(x_1) + c(2)"
 
 
 def test_a_model_in_latex():

@@ -71,7 +71,11 @@ class Conversion:
             if condition in (sympy.true, sympy.false):
                 return self.convert(term.args[1 if condition else 2], scope)
             return self.choice(condition, *(self.convert(arg, scope) for arg in term.args[1:]))
-        return self._applied(term, [self.convert(arg, scope) for arg in term.args], scope)
+        args = [self.convert(arg, scope) for arg in term.args]
+        try:
+            return self._applied(term, args, scope)
+        except TypeError as error:  # it will not compare what is not real
+            raise InputError(f"sympy cannot hold {term}, since a part of it is undefined: {error}") from None
 
     def _variable(self, name: str) -> Any:
         return self._own.get(name, symbol(name))

@@ -5,7 +5,7 @@ from typing import Any
 import sympy
 from sympy import S
 
-from verify.symbolic.beta_integrals import NoClosedForm, beta_mean, pieces_of
+from verify.symbolic.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
 from verify.symbolic.bounded import Gamma, replaced
 from verify.symbolic.by_arb import ByArb, number
 from verify.symbolic.tidying import tidy
@@ -13,7 +13,13 @@ from verify.symbolic.variables import informed, outward
 
 
 class Sum(ByArb, sympy.Sum):
-    pass
+    def doit(self, **hints: Any) -> Any:
+        """A short sum is written out first: sympy's general form of an inner one may have poles."""
+        *inner, (index, low, high) = self.limits
+        if not ((high - low).is_Integer and -1 <= high - low < MAX_WRITTEN_OUT):
+            return super().doit(**hints)
+        body = self.func(self.function, *inner) if inner else self.function
+        return sympy.Add(*(body.subs(index, low + step).doit(**hints) for step in range(high - low + 1)))
 
 
 class Integral(ByArb, sympy.Integral):

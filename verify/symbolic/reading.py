@@ -78,9 +78,7 @@ def _reading(text: object, notes: Iterable[str] = ()) -> Reading:
 def _read_latex(text: str, declared: Mapping[str, int], model: Model | None = None) -> Reading:
     from verify.symbolic.latex.notation import Notation
 
-    notation = Notation(
-        text, declared, model is None or parse_model(model).utility.family == "fully-effective"
-    )
+    notation = Notation(text, declared, None if model is None else parse_model(model))
     try:
         return _reading(notation.term(), notation.notes)
     except RecursionError:

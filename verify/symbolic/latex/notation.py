@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import NoReturn
 
-from verify.symbolic.latex.cursor import Scripts, Tokens, spelling, split
+from verify.symbolic.latex.cursor import Scripts, Tokens, is_digit, spelling, split
 from verify.symbolic.latex.grammar import Grammar, derivative, filled
 from verify.symbolic.latex.tokens import GREEK, Token
 from verify.trusted.errors import InputError
@@ -24,6 +24,7 @@ from verify.trusted.language.terms import (
     var,
 )
 from verify.trusted.model.quantities import QUANTITIES
+from verify.trusted.model.setting import Setting
 
 _P = var("p")
 _OF_A_CELL = {"mu": "mu", "U": "U", "N": "n", "n": "n", r"\tils": "stilde", "Delta": "treated"}  # X_k^t
@@ -44,6 +45,9 @@ _CONSTANTS = {
     "pi": "pi()", "e": "exp(1)", "t_star": "tstar(G, gamma)", "t_wu": "tstar_general(gamma)",
     "mu_under": "1/(2 + G)",
 }  # fmt: skip
+_OF_THE_MODEL = re.compile(
+    r" (?:\\(?:E|Var|tilp|tils|gP|mu)|B|[NnU] _ (?:\w|\{[^}]*\}) \^|[NnWl] \^ (?:\{ )?[t1]) "
+)
 _COUNTS = frozenset({"W", "n", "alive", "tail", "treated", "optimum"})
 _SHARES = "counts are read as shares of the initial pool: N is 1, N_k^t is n(t, k), and B/N is B"
 _NOTES = {
@@ -80,9 +84,11 @@ _MACROS = (
 class Notation(Grammar):
     """`declared` gives the statement's own names, with their numbers of arguments."""
 
-    def __init__(self, text: str, declared: Mapping[str, int], fully_effective: bool = True) -> None:
+    def __init__(self, text: str, declared: Mapping[str, int], setting: Setting | None = None) -> None:
         super().__init__(text)
-        self.declared, self._fully_effective = declared, fully_effective
+        self.declared = declared
+        self._fully_effective = setting is None or setting.utility.family == "fully-effective"
+        self._parameters = setting.variables if setting else frozenset()
         # A letter that stands bare somewhere is a variable everywhere, so that n^2 <= n is about powers.
         texts = ["", *(token.text for token in self.tokens), ""]
         self._bare = {
@@ -90,6 +96,8 @@ class Notation(Grammar):
             for before, text, after in zip(texts, texts[1:], texts[2:], strict=False)
             if before == "^" or after not in ("^", "_", "(", "'")
         } - {"N", "Delta"}
+        # Beside the model's own symbols, n^2 is the mass at time 2.
+        self._in_the_model = bool(_OF_THE_MODEL.search(" ".join(texts)))
 
     def term(self) -> Term:
         return self._in_shares(self.whole())
@@ -161,7 +169,8 @@ class Notation(Grammar):
         scripts = self.scripts()
         if stem in (r"\E", r"\Var") or (stem == "h" and None not in scripts and self.next == "["):
             return self._mean(stem, scripts, start)
-        if self.declared.get(stem):
+        numbered = is_digit(spelling(scripts.below)) and self._name(stem, scripts) in self.declared
+        if self.declared.get(stem) and not numbered:
             return self._own_function(stem, scripts, start)
         if (
             stem not in (*self.declared, *self.indices)
@@ -195,7 +204,10 @@ class Notation(Grammar):
                 f"{stem} has a subscript that varies: declare it as a function, as {stem}(j)", below[0]
             )
         marks = ["prime"] * scripts.primes + ["star"] * (spelling(scripts.above) == "*")
-        return "_".join(filter(None, [stem, label, *marks]))
+        name, known = "_".join(filter(None, [stem, label, *marks])), {*self.declared, *self._parameters}
+        # Text has n0 and l1 for what LaTeX writes as n_0 and \lambda_1.
+        spellings = [name, name.replace("_", "", 1), name.replace("lambda_", "l")] if is_digit(label) else []
+        return next((spelled for spelled in spellings if spelled in known), name)
 
     def _constant(self, name: str) -> Term:
         if name in (*self.declared, *self.indices):
@@ -298,7 +310,7 @@ class Notation(Grammar):
     def _of_a_time(self, stem: str, above: Tokens) -> Term | None:
         time = self.read(above)
         timely = bool(time.free & {"t", "T", "t_prime", "t_hat", "t_0"}) or time == ONE
-        if stem in self._bare or not (timely or stem in _SELDOM_POWERS):
+        if stem in self._bare or not (timely or stem in _SELDOM_POWERS or self._in_the_model):
             return None
         if stem in ("R", "Delta"):
             self.notes.append(_NOTES[stem])
