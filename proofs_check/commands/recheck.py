@@ -61,7 +61,8 @@ def _results(paths: list[Path], claims: Mapping[str, Claim], jobs: int) -> Itera
     from proofs_check.commands.lots import lots
     from verify.workers.pool import Workers
 
-    found, waiting = {}, lots(paths, jobs)
+    found: dict[str, dict[str, Any]] = {}
+    waiting = lots(paths, jobs)
     while waiting:
         batch = Workers(jobs).run(lambda lot: list(_each(claims, lot)), waiting)
         if batch.interrupted:

@@ -2,11 +2,12 @@
 
 import socket
 import sys
+import threading
 from math import sqrt
 
 import pytest
 
-from verify import Claim, audit
+from verify import Claim, audit, check
 from verify.trusted.errors import InputError
 from verify.workers import cluster
 from verify.workers.pool import Workers
@@ -75,3 +76,15 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
         silent.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach"):
             Workers(cluster=f"tcp://127.0.0.1:{silent.getsockname()[1]}").run(sqrt, [1])
+
+
+def test_a_scheduler_that_goes_away_is_a_message(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
+    with distributed.LocalCluster(n_workers=0, **LOCAL) as doomed:
+        threading.Timer(1, doomed.close).start()
+        with pytest.raises(InputError, match="lost the Dask scheduler|cannot reach"):
+            Workers(cluster=doomed.scheduler_address).run(sqrt, [1])
+
+
+def test_a_time_limit_works_on_a_cluster(address):
+    assert check("x^2 >= x", cluster=address, timeout=600).verdict == "refuted"

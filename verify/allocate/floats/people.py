@@ -1,6 +1,7 @@
 """Individuals drawn from the prior and followed until they fail or are treated. No table is consulted."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,7 +75,7 @@ class Population:
         """
         groups = self.draw(size)
         follow = self._called_up if self.task.one_signal_a_step else self._called_up_in_steps
-        called = [(group, *follow(group, who, shares)) for group, who in groups]
+        called: list[Any] = [(group, *follow(group, who, shares)) for group, who in groups]
         times, positives = (np.concatenate([found[column] for found in called]) for column in (2, 3))
         worth = np.concatenate([_by_person(group.utility, who, when) for group, who, when, _ in called])
         if self.task.personal_cost:

@@ -37,7 +37,7 @@ class Rows:
         """By time, the number of cells."""
         return [self.first.size, *(sum(move.shape) - 1 for move in self.moves)]
 
-    def masses(self, stops: Mask | None = None) -> Array:
+    def masses(self, stops: Array | None = None) -> Array:
         """The mass that comes untreated to each cell; with no `stops`, n(t, k). A stop may be a share."""
         staying, masses = np.ones(self.utility.shape), np.zeros(self.utility.shape)
         if stops is not None:
