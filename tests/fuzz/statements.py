@@ -47,12 +47,13 @@ QUANTITIES = (
     "survival(<a>)",
 )  # fmt: skip
 INTEGRANDS = ("p", "p^2", "1 - p", "<a>*p", "<e>", "1/p", "p - <a>", "s(p)")
+GUARDS = ("n(<t>, <k>) > 0", "alive(<t>) > 0", "<k> <r> <t>", "<t> <r> <a>", "<Q> <r> <n>", "<a> <r> <n>")
 FORMULAS = (
     *["<e> <r> <e>"] * 5, "<e> <r> 0", "<e> <r> 0", "<a> <r> <a>", "<a>*<e> <r> 0", "(<f> and <f>)",
     "(<f> or <f>)", "(<f> implies <f>)", "(not <f>)", "(<q> <x> in <R>: <f>)", "(<q> <x> in <R>: <f>)",
     "(<q> <j> in <i>..<i>: <f>)", "(<q> <x>: <f>)", "integer(<e>)", "<s>(<e>, <v>, <a>, <a>)",
 )  # fmt: skip
-# A capital stands for the same random expression throughout; F and H are formulas, and V is a variable.
+# A capital stands for the same random expression throughout; F and G are formulas, and V is a variable.
 LAWS = (
     "<A> == <A>", "0*<A> == 0", "<A>^2 >= 0", "abs(<A>) >= <A>", "<F> or not <F>", "<F> implies <F>",
     "<F> implies <A> == <A>", "<F> or <A> == <A>", "if(<F>, <A>, <C>) >= min(<A>, <C>)",
@@ -91,6 +92,8 @@ SCOPES = (
     "<q> x in <w>: x*<L> <r> 0 <c> integral(<g>*abs(<L>), y, 0, 1) <r> 0",
 )
 MODEL_LAWS = (
+    "if(<G>, <Q>, -1) >= 0", "if(<G>, -1, <Q>) >= 0", "<G> and <Q> >= 0", "not (<G> or <Q> < 0)",
+    "not (<G> implies <Q> < 0)", "exists j in <i>..<i>: <G> and <Q> >= 0", "<G> implies <Q> > 5",
     "<Q> >= 0", "<Q> >= 0", "<Q> > 0", "<Q> <= 1", "<Q> < 1", "<Q> == <Q>", "<F> implies <Q> >= 0",
     "<F> or <Q> >= 0", "if(<F>, <Q>, 0) <r> 0", "if(<Q> > 0, <Z>, 0) <r> 0", "<Q> <r> <Z>", "<Q> <r> <Z>",
     "subs(<Q>, <V>, <a>) == <Q>", "subs(<Q>, <V>, <V> + 1) <r> <Q>", "subs(<Q>, <V>, <V>/2) <r> <Q>",
@@ -188,10 +191,10 @@ class Writer:
             if (letter := hole[1]) == "R" or letter.islower():
                 return self._hole(letter, depth)
             if letter not in same:
-                kind = {"F": "f", "H": "f", "V": "v", "I": "i", "J": "i", "P": "p", "Z": "Q", "M": "L"}.get(
+                kind = {"F": "f", "V": "v", "I": "i", "J": "i", "P": "p", "Z": "Q", "M": "L"}.get(
                     letter, letter
                 )
-                same[letter] = self._hole(kind if kind in "fvipQL" else "e", depth)
+                same[letter] = self._hole(kind if kind in "fvipQLG" else "e", depth)
             return same[letter]
 
         return _HOLE.sub(fill, template)
@@ -216,6 +219,8 @@ class Writer:
                 return self.filled(choice(QUANTITIES), min(depth, 1) - 1)
             case "p":
                 return f"({self.filled(choice(INTEGRANDS), depth)})"
+            case "G":
+                return self.filled(choice(GUARDS), 0)
             case "R":
                 return self.filled(choice(RANGES), 0)
         return choice(

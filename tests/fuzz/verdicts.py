@@ -4,6 +4,7 @@ An input is {"statement": ..., "instances": [...]}, as a certificate would hold 
 saw in `seen`, and returns a complaint or None.
 """
 
+import re
 from contextlib import suppress
 
 from verify import Claim, InputError, Instance, ProofFailed, Statement, check
@@ -22,6 +23,7 @@ from .oracle.trees import Unknown
 
 INADMISSIBLE = "inadmissible"
 PROVER_EFFORT = 0.1
+_ORDINARY = "1 <= t <= T and 0 <= k <= observations(t) and 0 < B <= 1"
 _EVALUATOR_WORK = 100_000
 
 
@@ -41,13 +43,22 @@ def claim_of(statement):
     )
 
 
+def _of_the_model(problem):
+    """The conditions on integers and on the model's parameters. Drawn members are in their classes."""
+    stated = [h for h in problem.hypotheses if h not in (*problem.given, *problem.ranges)]
+    stated += problem.setting.hypotheses
+    on_members = [h for h in problem.setting.hypotheses if h.name and not h.free - {"T"}]
+    return [
+        str(h)
+        for h in dict.fromkeys(stated)
+        if h not in on_members and not re.search("bounded|prior_density", str(h))
+    ]
+
+
 def statuses(statement, instance):
     """What the oracle allows. Of the product it takes only the conditions that it prints as assumed."""
     problem = problem_of(statement)
-    printed = [h for h in problem.hypotheses if h not in problem.given and h.op != "prior_density"]
-    # Drawn members are in their classes, and the model's own functions are polynomials.
-    chosen = [h for h in problem.setting.hypotheses if h.name and not h.free - {"T"}]
-    assumed = [str(h) for h in printed if h not in chosen and h.op != "bounded" and "bounded(" not in str(h)]
+    assumed = [*_of_the_model(problem), *map(str, problem.ranges)]
     found = set()
     try:
         case = Case(statement, instance)
@@ -73,6 +84,20 @@ def contradiction(statement, verdict, instances, witness=None):
         allowed = statuses(statement, instance)
         if INADMISSIBLE not in allowed and (verdict == "vacuous" or TRUE not in allowed):
             return _wrong(verdict, instance, allowed)
+    return None
+
+
+def hidden_counterexample(statement, instances):
+    """A case with ordinary t, k, T and B, where the statement is defined and false, whatever it assumes."""
+    problem = problem_of(statement)
+    conditions = [*_of_the_model(problem), *statement["given"], _ORDINARY]
+    for instance in instances:
+        with suppress(Unknown, Undefined):
+            case = Case(statement, instance | {"values": {"t": "1", "k": "0"} | instance["values"]})
+            if all(case.outcomes(text) == {TRUE} for text in conditions) and case.outcomes(
+                statement["shows"]
+            ) == {FALSE}:
+                return f"proved, by assuming away {instance}: {'; '.join(map(str, problem.ranges))}"
     return None
 
 
@@ -131,8 +156,8 @@ def check_kernel(drawn, seen):
     is_false, has_case = (contradiction(statement, verdict, instances) for verdict in ("proved", "vacuous"))
     proved = kernel_proof(statement) is not None
     seen[f"{'false' if is_false else 'perhaps true'}, and {'proved' if proved else 'not proved'}"] += 1
-    if proved and is_false:
-        return is_false
+    if proved and (complaint := is_false or hidden_counterexample(statement, instances)):
+        return complaint
     if proved and has_case:
         with suppress(InputError):
             opposite = negation(statement)

@@ -21,7 +21,7 @@ _SIMPLE_DENOMINATOR = 100
 
 def upper_bounds(value: Fraction, is_exact: bool, digits: int) -> list[Fraction]:
     """Numbers worth trying, the closest first. Unless it `is_exact`, the value is right to so many digits."""
-    size = abs(value) or 1
+    size = abs(value) or Fraction(1)
     above = value if is_exact else value + size / 10 ** (digits - 1)
     # A limit that is never reached, such as 1 or 1/3, shows as a simple number just beyond the value.
     limit = simplest_between(above, above + max(size, Fraction(1, 1000)) / 10**6)
