@@ -138,7 +138,9 @@ class Conversion:
     def _in_order(self, low: Any, high: Any) -> bool:
         if (high - low).is_Integer:
             return bool(high - low >= -1)
-        return len(written := _as_terms([low, high])) == 2 and ordering.in_order(*written, self.facts)
+        return len(written := _as_terms([low, high])) == 2 and ordering.in_order(
+            written[0], written[1], self.facts
+        )
 
     def accumulate(self, op: str, body: Body, x: sympy.Symbol, low: Any, high: Any) -> Any:
         """Where its limits cross, ours is empty and sympy's runs backwards. So they may not cross."""

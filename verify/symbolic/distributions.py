@@ -93,8 +93,8 @@ def _from_scipy(frozen: Any) -> Described:
     if name not in (*_BETAS, *_SHAPES):
         known = ", ".join((*_BETAS, *_SHAPES, "bernoulli"))
         raise InputError(f"scipy.stats.{name} is not read: choose from {known}, or write 'density(EXPR)'")
-    ends = {"truncnorm": shapes, "truncexpon": [0, *shapes]}.get(name, [0, 1])
-    low, high = (loc + scale * end for end in ends)
+    supports: dict[str, list[Any]] = {"truncnorm": shapes, "truncexpon": [0, *shapes]}
+    low, high = (loc + scale * end for end in supports.get(name, [0, 1]))
     if not 0 <= low < high <= 1:
         raise InputError(
             f"a prior must lie in [0, 1], but this {name} goes from {float(low)} to {float(high)}"

@@ -146,8 +146,8 @@ class Grammar(Cursor, ABC):
         if self.next == r"\{" and r"\dots" not in spelling(members := self.bracketed()):
             return reduce(lambda a, b: apply("or", a, b), (apply("==", x, y) for y in self.listed(members)))
         self.index = start
-        whole, *ends = self._range()
-        return conjunction([call("integer", x)] * whole + _between(x, *ends))
+        whole, low, high, strict = self._range()
+        return conjunction([call("integer", x)] * whole + _between(x, low, high, strict))
 
     def _range(self) -> tuple[bool, Term, Term, tuple[bool, bool]]:
         """Whether it holds integers only, its ends, and which of them are left out."""
