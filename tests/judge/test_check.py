@@ -14,6 +14,10 @@ def test_functions_and_definitions_of_ones_own():
     assert (finding.verdict, finding.read, finding.to_json()["read"]) == ("proved", *["f(x)^2 >= 0"] * 2)
 
 
+def test_only_a_proved_claim_has_a_proof_to_read():
+    assert "x^2 >= 0" in repr(check("x^2 >= 0").proof) and check("x^3 >= 0").proof is None
+
+
 def test_an_example_is_completed_and_is_not_believed():
     assert check("x*y > 0", ["x > 3", "y > x"], example={"x": "10/3"}).example.values["x"] == "10/3"
     assert "of no use" in check("x > 0", ["x > 3"], example={"x": 1}).evidence

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from html import escape
 from math import isfinite
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from verify.claims.claim import Claim
 from verify.search.results import SearchResult
@@ -15,6 +15,9 @@ from verify.trusted.files import write_json
 from verify.trusted.language.statements import Instance
 from verify.trusted.language.verdicts import Verdict
 from verify.trusted.model.problem import elaborate
+
+if TYPE_CHECKING:
+    from verify.exposition.readable import ReadableProof
 
 STATEMENT_ID = "statement"  # of a claim that was given as a bare statement
 SETTLED = (Verdict.PROVED, Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
@@ -90,6 +93,16 @@ class Finding:
         problem = elaborate(self.claim.statement)
         whole = [f"integer({name})" for name in problem.variables if name in problem.integers]
         return (*whole, *map(str, problem.ranges))
+
+    @property
+    def proof(self) -> "ReadableProof | None":
+        """The proof for a reader. None if the claim has parts, or is neither proved nor vacuous."""
+        if self.claim.parts or self.verdict not in (Verdict.PROVED, Verdict.VACUOUS):
+            return None
+        from verify.exposition import explain
+        from verify.exposition.readable import ReadableProof
+
+        return ReadableProof(self.claim, explain(self.claim, self._entries[self.claim.id]))
 
     def certificate(self) -> dict[str, Any]:
         """The evidence for a settled verdict, with that of every lemma beneath it, for `recheck`."""
