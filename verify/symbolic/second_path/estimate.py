@@ -211,7 +211,7 @@ def _finite(x: arb) -> arb:
 
 def _power(base: arb, exponent: arb) -> arb:
     if base.contains(0) and exponent.is_integer() and 0 <= exponent < 2**20:
-        return balls.whole_power(base, int(exponent.unique_fmpz()))
+        return balls.whole_power(base, int(balls.exact(exponent).p))
     return base**exponent
 
 
