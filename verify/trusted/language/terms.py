@@ -246,6 +246,8 @@ def _render(term: Term, context: int) -> str:
         span = f" in {low}..{high}" if op.endswith("_int") else f" in [{low}, {high}]"
         whole_line = op == word and (low, high) == (MINUS_INF, INF)
         text = f"{word} {term.name}{'' if whole_line else span}: {args[0]}"
+    elif op in POINTWISE and args[1] == var(term.name):
+        text = f"{op}({args[0]}, {term.name})"
     elif op in BINDERS:
         on_unit = op in PROPERTIES and args[1:] == (ZERO, ONE) and "p" in args[0].free
         implicit = term.name == "p" and (op in OVER_PRIOR or on_unit)
