@@ -105,3 +105,8 @@ def test_a_missing_value_is_bad_input():
 )
 def test_single_points_of_a_density_do_not_matter(prior, family, expected):
     assert membership.prior_belongs(prior, family, {"G": 5}) is expected
+
+
+@pytest.mark.parametrize(("x", "expected"), [(5, False), (1, True)])
+def test_a_parameter_may_be_named_as_a_variable_of_the_class(x, expected):
+    assert membership.prior_belongs("density(3 + (x - 2)*p)", "non-increasing", {"x": x}) is expected

@@ -22,7 +22,7 @@ from verify.trusted.exact.signs import Cell
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
-from verify.trusted.language.terms import Term, var
+from verify.trusted.language.terms import BINDERS, Term, rename_bound, rewrite, var
 from verify.trusted.model.setting import parse_model
 from verify.trusted.model.utilities import STANDING_ASSUMPTIONS
 
@@ -122,10 +122,14 @@ def _belongs(what: str, text: str, family: str, at: Mapping[str, Any]) -> bool |
 
 
 def _all_true(evaluator: Evaluator, formulas: Iterable[Term]) -> bool | None:
+    def apart(part: Term) -> Term:
+        """A variable that the class binds is not the member's parameter of the same name."""
+        return rename_bound(part, evaluator.setting.variables) if part.op in BINDERS else part
+
     result: bool | None = True
     for formula in formulas:
         try:
-            if not evaluator.truth(formula):
+            if not evaluator.truth(rewrite(formula, apart)):
                 return False
         except Undefined:
             return False
