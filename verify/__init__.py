@@ -17,6 +17,7 @@ from verify.trusted.language.statements import Statement
 from verify.trusted.language.verdicts import Verdict
 
 if TYPE_CHECKING:
+    from verify.exposition.readable import ReadableProof
     from verify.claims.script import Proof
     from verify.judge.extremes import Extreme, maximize, minimize
     from verify.judge.findings import Audit, Finding
@@ -47,6 +48,7 @@ _HOMES = {
     "Need": "verify.judge.hypotheses",
     "Point": "verify.search.exploring.points",
     "Proof": "verify.claims.script",
+    "ReadableProof": "verify.exposition.readable",
     "SearchResult": "verify.search.results",
     "Sweep": "verify.search.exploring.sweeps",
     "SymbolicModel": "verify.symbolic.model",
@@ -79,6 +81,7 @@ __all__ = [
     "Point",
     "Proof",
     "ProofFailed",
+    "ReadableProof",
     "Rejected",
     "SearchResult",
     "Statement",

@@ -11,8 +11,8 @@ Derivative(W(3), B)
 
 from typing import Any
 
-from verify.symbolic.variables import symbol as _symbol
-from verify.symbolic.vocabulary import WORDS as _WORDS
+from verify.symbolic.algebra.variables import symbol as _symbol
+from verify.symbolic.algebra.vocabulary import WORDS as _WORDS
 
 _VARIABLES = ("t", "k", "T", "B", "p", "p1", "p2", "j", "a", "b", "G", "gamma")
 _NAMES = {**{name: _symbol(name) for name in _VARIABLES}, **_WORDS}

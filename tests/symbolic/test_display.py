@@ -9,7 +9,7 @@ from verify.symbols import a, b
 def test_a_claim_its_finding_and_its_proof():
     claim = Claim("<mine>", a**2 + b**2 >= 2 * a * b)
     finding = check(claim)
-    proof = ReadableProof(claim, explain(claim, finding.certificate()["claims"][0]))
+    proof = finding.proof
     for shown in (claim, finding, proof):
         assert "<math" in shown._repr_html_() and "&lt;mine&gt;" in shown._repr_html_()
     assert claim.shows in repr(proof).splitlines()[len(proof.lines) - 1]

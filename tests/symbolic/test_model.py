@@ -6,8 +6,8 @@ import sympy
 from sympy import stats
 
 from verify import InputError, Model, SymbolicModel, check, evaluate, to_sympy
-from verify.symbolic.conversion import Expect
-from verify.symbolic.vocabulary import If
+from verify.symbolic.algebra.conversion import Expect
+from verify.symbolic.algebra.vocabulary import If
 from verify.symbols import B, G, T, a, b, k, mu, n, p, t, tstar
 from verify.trusted.model.quantities import COMPUTED, QUANTITIES
 

@@ -22,7 +22,7 @@ def to_sympy(subject: Any, model: Model = Model()) -> Any:  # noqa: B008 (frozen
     """
     import sympy
 
-    from verify.symbolic.conversion import Conversion
+    from verify.symbolic.algebra.conversion import Conversion
 
     subject = getattr(subject, "claim", subject)  # a Finding
     if isinstance(subject, Claim) and subject.parts:

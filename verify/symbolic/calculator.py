@@ -117,9 +117,9 @@ def _symbolic(
 ) -> Evaluation:
     import sympy
 
-    from verify.symbolic.as_text import as_text
-    from verify.symbolic.closed_forms import MAX_NUMBER_BITS, ClosedForms
-    from verify.symbolic.variables import outward
+    from verify.symbolic.algebra.as_text import as_text
+    from verify.symbolic.algebra.closed_forms import MAX_NUMBER_BITS, ClosedForms
+    from verify.symbolic.algebra.variables import outward
 
     term, integers = problem.conclusion.args[0], ALWAYS_INTEGERS | problem.integers
     assumed, forms = (

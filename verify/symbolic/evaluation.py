@@ -96,9 +96,9 @@ def described(value: Value, digits: int, term: Term, conditions: tuple[str, ...]
         return Evaluation(str(fraction), str(fraction), display.decimal(fraction, digits), latex, conditions)
     import sympy
 
-    from verify.symbolic.as_text import as_text
-    from verify.symbolic.tidying import from_constant
-    from verify.symbolic.variables import outward
+    from verify.symbolic.algebra.as_text import as_text
+    from verify.symbolic.algebra.tidying import from_constant
+    from verify.symbolic.algebra.variables import outward
 
     found = Evaluation(
         str(term), None, display.decimal(value, digits), "", conditions, _longer=_longer(value, digits)

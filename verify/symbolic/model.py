@@ -13,11 +13,11 @@ from typing import Any
 
 import sympy
 
-from verify.symbolic.beta_integrals import NoClosedForm, pieces_of
+from verify.symbolic.algebra.beta_integrals import NoClosedForm, pieces_of
+from verify.symbolic.algebra.conversion import Conversion, WrittenOut
+from verify.symbolic.algebra.variables import symbol
 from verify.symbolic.calculator import evaluate
-from verify.symbolic.conversion import Conversion, WrittenOut
 from verify.symbolic.reading import Formula, options, read, read_head, read_option, read_statement, symbols_of
-from verify.symbolic.variables import symbol
 from verify.trusted.errors import InputError
 from verify.trusted.exact.instances import is_class
 from verify.trusted.language.parser import parse, parse_expression

@@ -90,7 +90,8 @@ def _read_sympy(value: Any, facts: ordering.Facts) -> Reading:
         raise InputError(f"expected text, LaTeX or a sympy expression, not {type(value).__name__}")
     import sympy
 
-    from verify.symbolic.from_sympy import Reader, assumptions
+    from verify.symbolic.algebra.assumptions import assumptions
+    from verify.symbolic.algebra.from_sympy import Reader
 
     if isinstance(value, type):
         raise InputError(f"{value.__name__} is a function: give it its arguments, as in {value.__name__}(t)")
@@ -307,7 +308,7 @@ def _require_declared(parts: Iterable[Any], declared: Mapping[str, int]) -> None
     """A sympy Function may be a slip, so it does not declare itself."""
     for part in parts:
         if hasattr(part, "atoms"):
-            from verify.symbolic.from_sympy import unknown_functions
+            from verify.symbolic.algebra.from_sympy import unknown_functions
 
             for applied in unknown_functions(part, declared):
                 name, arguments = applied.func.__name__, ", ".join("xyzvw"[: len(applied.args)])

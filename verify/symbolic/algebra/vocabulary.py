@@ -9,11 +9,11 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean
 
-from verify.symbolic.bounded import Library, replaced
-from verify.symbolic.by_arb import ByArb
-from verify.symbolic.from_sympy import from_sympy
+from verify.symbolic.algebra.bounded import Library, replaced
+from verify.symbolic.algebra.by_arb import ByArb
+from verify.symbolic.algebra.from_sympy import from_sympy
+from verify.symbolic.algebra.variables import symbol
 from verify.symbolic.typeset import latex
-from verify.symbolic.variables import symbol
 from verify.trusted.errors import InputError
 from verify.trusted.language.builtins import BINDERS, CALLS
 from verify.trusted.language.meanings import builtin

@@ -7,7 +7,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy import S
 
-from verify.symbolic.bounded import Gamma
+from verify.symbolic.algebra.bounded import Gamma
 from verify.trusted.exact import forms
 
 _MAX_GAP = 40

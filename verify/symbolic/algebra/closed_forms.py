@@ -7,13 +7,13 @@ import sympy
 from flint import arb, fmpq
 from sympy import S
 
-from verify.symbolic.as_text import rising_in_gammas
-from verify.symbolic.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
-from verify.symbolic.bounded import Gamma, applied, power, replaced
-from verify.symbolic.conversion import Body, Scope, WrittenOut, bases_of_powers
-from verify.symbolic.integrals import Integral
-from verify.symbolic.tidying import from_constant, tidy
-from verify.symbolic.variables import informed
+from verify.symbolic.algebra.as_text import rising_in_gammas
+from verify.symbolic.algebra.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
+from verify.symbolic.algebra.bounded import Gamma, applied, power, replaced
+from verify.symbolic.algebra.conversion import Body, Scope, WrittenOut, bases_of_powers
+from verify.symbolic.algebra.integrals import Integral
+from verify.symbolic.algebra.tidying import from_constant, tidy
+from verify.symbolic.algebra.variables import informed
 from verify.trusted.errors import InputError, LimitError
 from verify.trusted.exact import balls
 from verify.trusted.exact.evaluator import Evaluator

@@ -6,8 +6,8 @@ from typing import Any
 import sympy
 
 from verify.symbolic import ordering
-from verify.symbolic.bounded import applied, replaced
-from verify.symbolic.from_sympy import from_sympy
+from verify.symbolic.algebra.bounded import applied, replaced
+from verify.symbolic.algebra.from_sympy import from_sympy
 from verify.trusted.language.terms import Term
 
 _PHI = sympy.Function("normal_cdf")

@@ -11,12 +11,12 @@ import sympy
 from sympy import S
 
 from verify.symbolic import ordering
-from verify.symbolic.bounded import Library, applied, power, replaced
-from verify.symbolic.from_sympy import from_sympy
-from verify.symbolic.integrals import Integral, Sum
+from verify.symbolic.algebra.bounded import Library, applied, power, replaced
+from verify.symbolic.algebra.from_sympy import from_sympy
+from verify.symbolic.algebra.integrals import Integral, Sum
+from verify.symbolic.algebra.variables import symbol
+from verify.symbolic.algebra.vocabulary import WORDS, If
 from verify.symbolic.provisos import has_kink
-from verify.symbolic.variables import symbol
-from verify.symbolic.vocabulary import WORDS, If
 from verify.trusted.errors import InputError
 from verify.trusted.language.builtins import BINDERS
 from verify.trusted.language.meanings import builtin

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from verify.symbolic.bounded import Gamma, replaced
+from verify.symbolic.algebra.bounded import Gamma, replaced
 from verify.trusted.model.problem import ALWAYS_INTEGERS
 
 

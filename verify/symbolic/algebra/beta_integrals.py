@@ -5,8 +5,8 @@ from typing import Any
 import sympy
 from sympy import S
 
-from verify.symbolic.bounded import Gamma, power
-from verify.symbolic.tidying import tidy
+from verify.symbolic.algebra.bounded import Gamma, power
+from verify.symbolic.algebra.tidying import tidy
 from verify.trusted.language.terms import fresh_name
 
 MAX_WRITTEN_OUT = 60

@@ -6,7 +6,7 @@ import mpmath
 import sympy
 from flint import fmpq
 
-from verify.symbolic.from_sympy import from_sympy
+from verify.symbolic.algebra.from_sympy import from_sympy
 from verify.trusted.errors import InputError, Undecided, Undefined
 from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.exact.instances import Incomplete

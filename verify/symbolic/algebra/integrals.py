@@ -5,11 +5,11 @@ from typing import Any
 import sympy
 from sympy import S
 
-from verify.symbolic.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
-from verify.symbolic.bounded import Gamma, replaced
-from verify.symbolic.by_arb import ByArb, number
-from verify.symbolic.tidying import tidy
-from verify.symbolic.variables import informed, outward
+from verify.symbolic.algebra.beta_integrals import MAX_WRITTEN_OUT, NoClosedForm, beta_mean, pieces_of
+from verify.symbolic.algebra.bounded import Gamma, replaced
+from verify.symbolic.algebra.by_arb import ByArb, number
+from verify.symbolic.algebra.tidying import tidy
+from verify.symbolic.algebra.variables import informed, outward
 
 
 class Sum(ByArb, sympy.Sum):

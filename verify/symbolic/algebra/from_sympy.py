@@ -9,12 +9,12 @@ from typing import Any
 import sympy
 from sympy import S
 from sympy.concrete.expr_with_limits import ExprWithLimits
-from sympy.core.function import AppliedUndef, FunctionClass
+from sympy.core.function import AppliedUndef
 
 from verify.symbolic import ordering
+from verify.symbolic.algebra.assumptions import PROPERTIES, assumptions, name_of
+from verify.symbolic.algebra.deltas import sifted
 from verify.symbolic.latex.grammar import derivative, filled
-from verify.symbolic.latex.notation import Notation
-from verify.symbolic.latex.tokens import is_latex
 from verify.symbolic.ordering import Facts
 from verify.trusted.errors import InputError, LimitError
 from verify.trusted.language.builtins import BINDERS, CALLS
@@ -67,11 +67,6 @@ _OTHERS = {
     sympy.frac: "x - floor(x)", sympy.Mod: "x - y*floor(x/y)", sympy.KroneckerDelta: "if(x == y, 1, 0)",
     sympy.Heaviside: "if(x > 0, 1, if(x < 0, 0, y))",
     sympy.re: "x", sympy.conjugate: "x", sympy.im: "0*x", sympy.UnevaluatedExpr: "x",
-}  # fmt: skip
-_SIGNS = {"positive": "x > 0", "negative": "x < 0", "nonnegative": "x >= 0", "nonpositive": "x <= 0"}
-_PROPERTIES = _SIGNS | {
-    "zero": "x == 0", "nonzero": "x != 0", "integer": "integer(x)", "noninteger": "not integer(x)",
-    "even": "integer(x/2)", "odd": "integer((x - 1)/2)",
 }  # fmt: skip
 _SETS = {
     S.Reals: "x == x", S.Integers: "integer(x)", S.Naturals: "integer(x) and x >= 1",
@@ -277,8 +272,8 @@ class Reader:
                 return filled(_SETS[members], x=self.term(x, facts))
             if isinstance(members, sympy.Interval | sympy.FiniteSet | sympy.Union | sympy.Range):
                 return self.term(members.as_relational(x), facts)
-        if isinstance(node, sympy.AppliedPredicate) and str(node.function.name) in _PROPERTIES:
-            return filled(_PROPERTIES[str(node.function.name)], x=self.term(node.arguments[0], facts))
+        if isinstance(node, sympy.AppliedPredicate) and str(node.function.name) in PROPERTIES:
+            return filled(PROPERTIES[str(node.function.name)], x=self.term(node.arguments[0], facts))
         raise InputError(
             f"sympy's {node} has no counterpart in a statement: write comparisons, with And, Or, Not, Implies"
         )
@@ -347,7 +342,7 @@ class Reader:
         body, (low, high) = node.func(body, *inner) if inner else body, ends
         if op == "integral":
             if any(delta.has(symbol) for delta in body.atoms(sympy.DiracDelta)):
-                return self.term(_sifted(body, symbol, low, high), facts)
+                return self.term(sifted(body, symbol, low, high), facts)
             return self._under(op, symbol, body, self._all(ends, facts), facts)
         if isinstance(high, sympy.Max) and low - 1 in high.args:  # how `to_sympy` keeps a range from crossing
             last = sympy.Max(*(end for end in high.args if end != low - 1), evaluate=False)
@@ -397,48 +392,10 @@ def from_sympy(expression: Any, facts: Facts = ()) -> Term:
     return Reader(expression).term(expression, facts)
 
 
-def name_of(symbol: sympy.Symbol) -> str:
-    """A name may be LaTeX, as sympy's often are."""
-    try:
-        term = Notation(symbol.name, {}).head() if is_latex(symbol.name) else parse(symbol.name)
-    except InputError:
-        term = ONE
-    if term.op != "var":
-        raise InputError(f"the symbol {symbol.name!r} needs a name of letters, digits and _, and no keyword")
-    return term.name
-
-
 def unknown_functions(expression: Any, declared: Container[str]) -> list[Any]:
     tables = (declared, QUANTITIES, CALLS, ("Expect",))
     applied = sorted(expression.atoms(AppliedUndef), key=str)
     return [each for each in applied if not any(each.func.__name__ in table for table in tables)]
-
-
-def assumptions(symbol: Any) -> list[Term]:
-    """What a symbol, or an applied Function, takes for granted. Every value here is real."""
-    applied = isinstance(symbol.func, FunctionClass)
-    stated = dict(symbol.func._kwargs) if applied else symbol.assumptions0
-    if stated in ({}, {"commutative": True}, {"real": True}):
-        return []
-    try:
-        real = sympy.Dummy(**{**stated, "real": True}) if stated.get("real", True) else None
-    except ValueError:
-        real = None
-    kept: dict[str, bool] = {}
-    for name in _PROPERTIES if real is not None else ():
-        if getattr(real, f"is_{name}") and not getattr(sympy.Dummy(real=True, **kept), f"is_{name}"):
-            kept[name] = True
-    if real is None or real.assumptions0 != sympy.Dummy(real=True, **kept).assumptions0:
-        raise InputError(
-            f"the assumptions of {symbol} cannot be stated: a symbol is real, and may be "
-            f"{', '.join(_PROPERTIES)}"
-        )
-    names = [f"x{number}" for number in range(len(symbol.args))]
-    value = call(type(symbol).__name__, *map(var, names)) if applied else var(name_of(symbol))
-    found = [filled(_PROPERTIES[name], x=value) for name in kept]
-    return [
-        reduce(lambda body, x: bind("forall", x, body, MINUS_INF, INF), names[::-1], part) for part in found
-    ]
 
 
 def _factors(total: sympy.Add) -> list[Any]:
@@ -471,25 +428,3 @@ def _riskiness(formula: Term) -> int:
     return sum(
         part.op in ("/", "^", "call", *BINDERS) and part.name != "integer" for part in subterms(formula)
     )
-
-
-def _sifted(body: Any, x: sympy.Symbol, low: Any, high: Any) -> Any:
-    """The integral without its DiracDeltas. One at an end has no value: sympy gives it 0 or 1/2."""
-    deltas = sorted((delta for delta in body.atoms(sympy.DiracDelta) if delta.has(x)), key=str)
-    marks = {delta: sympy.Dummy() for delta in deltas}
-    marked, none = body.xreplace(marks), dict.fromkeys(marks.values(), S.Zero)
-    rest = marked.xreplace(none)
-    total = sympy.Integral(rest, (x, low, high)) if rest != 0 else S.Zero
-    for delta, mark in marks.items():
-        weight, slope = marked.diff(mark), delta.args[0].diff(x)
-        if weight.has(*none) or len(delta.args) > 1 or not (slope.is_number and slope != 0):
-            raise InputError(f"{delta} must be a plain factor of the integrand, with a linear argument")
-        point = -delta.args[0].subs(x, 0) / slope
-        if point in (low, high):
-            raise InputError(
-                f"{delta} lies at an end of its integral, where its weight is a matter of convention"
-            )
-        off_the_ends = sympy.Ne(point, low) & sympy.Ne(point, high)
-        inside = sympy.Piecewise(((sympy.sign(high - point) - sympy.sign(low - point)) / 2, off_the_ends))
-        total += weight.subs(x, point) * inside / abs(slope) if inside != 0 else 0
-    return total
