@@ -1,0 +1,1 @@
+from verify.symbolic.algebra.from_sympy import from_sympy  # noqa: F401
