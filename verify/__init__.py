@@ -17,8 +17,8 @@ from verify.trusted.language.statements import Statement
 from verify.trusted.language.verdicts import Verdict
 
 if TYPE_CHECKING:
-    from verify.exposition.readable import ReadableProof
     from verify.claims.script import Proof
+    from verify.exposition.readable import ReadableProof
     from verify.judge.extremes import Extreme, maximize, minimize
     from verify.judge.findings import Audit, Finding
     from verify.judge.hearing import audit, check

@@ -1,8 +1,6 @@
 """In Jupyter, claims, findings, proofs and values are mathematics."""
 
 from verify import Claim, check, evaluate
-from verify.exposition import explain
-from verify.exposition.readable import ReadableProof
 from verify.symbols import a, b
 
 
