@@ -187,8 +187,8 @@ def test_a_model_in_sympy():
 
 
 def test_the_quantities_see_the_models_variables():
-    assert read((2 * mu(t, k)).diff(a)) == "2*diff(mu(t, k), a, a)"
-    assert read(mu(t, k).diff(sp.Symbol("a", positive=True))) == "diff(mu(t, k), a, a)"
+    assert read((2 * mu(t, k)).diff(a)) == "2*diff(mu(t, k), a)"
+    assert read(mu(t, k).diff(sp.Symbol("a", positive=True))) == "diff(mu(t, k), a)"
     assert read((W(t) + B).subs(B, B / 2)) == "B/2 + subs(W(t), B, B/2)"
     assert read(U(t, k).subs({t: 2, T: 5})) == "subs(U(2, k), T, 5)"
     assert mu(t, k).diff(B) == 0 and mu(t, k).subs(T, 3) == mu(t, k)
