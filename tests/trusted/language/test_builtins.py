@@ -14,7 +14,7 @@ from flint import arb, fmpq
 from verify import check
 from verify.search.local.sampler import screening
 from verify.search.screen.formulas import Screen
-from verify.symbolic.from_sympy import from_sympy
+from verify.symbolic.algebra.from_sympy import from_sympy
 from verify.symbolic.model import SymbolicModel
 from verify.symbolic.second_path.doubles import Doubles
 from verify.symbolic.second_path.estimate import estimate
