@@ -21,11 +21,11 @@ def formula_html(text: str) -> str:
         pieces = latex_pieces(parse(text))
     except InputError:
         return f"<code>{escape(text)}</code>"
-    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(map(_mathml, pieces))}</span>'
+    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(map(mathml, pieces))}</span>'
 
 
 @lru_cache(maxsize=8192)
-def _mathml(latex: str) -> str:
+def mathml(latex: str) -> str:
     from latex2mathml.converter import convert
 
     math = re.sub("^<math[^>]*>", '<math displaystyle="true">', convert(latex))

@@ -36,6 +36,7 @@ from verify.trusted.language import terms
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term
 from verify.trusted.model.problem import Problem, elaborate
+from verify.trusted.model.quantities import QUANTITIES
 
 _LONGEST_FACT = 30  # symbols in a general theorem that is quoted as a reason
 _LONGEST_FOUND = 150  # symbols in a line that no script asked for
@@ -52,7 +53,9 @@ class Outline:
         self.unscripted = not (hints.milestones or hints.rules)
         self.blocks = [Block()]
         marked = {part for term in hints.milestones for part in self._parts(term)}
-        self.wanted = {part for part in marked - {TRUE, FALSE} if not speller.is_cell_mass(part)}
+        self.wanted = {
+            part for part in marked - {TRUE, FALSE} if not (speller.is_cell_mass(part) or _is_indicator(part))
+        }
         written_out = map(problem.setting.write_out, (problem.conclusion, *problem.given))
         self.in_the_model = any(part.op == "expect" for term in written_out for part in terms.subterms(term))
         self.hypotheses: dict[Node, Grounds] = {}
@@ -61,7 +64,9 @@ class Outline:
                 name = textbook.name_of_assumption(term)
                 self.hypotheses |= dict.fromkeys(self._parts(term), (Fact(name) if name else THE_MODEL,))
         for term in problem.given:
-            self.hypotheses |= {part: (Hypothesis(speller.formula(part)),) for part in self._parts(term)}
+            self.hypotheses |= {
+                part: (Hypothesis(speller.formula(part), self.in_the_model),) for part in self._parts(term)
+            }
 
     def _parts(self, term: Term) -> tuple[Node, ...]:
         form = self.speller.form_if_any(term)
@@ -206,6 +211,9 @@ class Outline:
             return (Move("differentiating"),) * is_value + conditions, self.unscripted and is_solved
         if not axiom:
             facts = self._general(cited)
+            conditions = tuple(
+                c for c in conditions if not (isinstance(c, Fact) and isinstance(c.name, Term))
+            )
             return facts + conditions, self.unscripted and bool(facts) and self._is_brief(theorem.formula)
         if textbook.goes_unsaid(axiom, self.in_the_model):
             return conditions, False
@@ -228,12 +236,16 @@ class Outline:
         kept = [each for each in conditions if not isinstance(each, Fact | Move | Split)]
         return (Cited(name, self._values(cited)), *kept), True
 
-    def _values(self, cited: Citation) -> tuple[tuple[str, Term], ...]:
-        return tuple(
-            (name, self._named(self.speller.number(image)))
-            for name, image in cited.images.items()
-            if isinstance(image, Poly) and image != variable(name)
-        )
+    def _values(self, cited: Citation) -> tuple[tuple[Term, Term], ...]:
+        """What is put for each variable and function, where that is not itself."""
+        found = []
+        for name, image in cited.images.items():
+            if isinstance(image, Poly):
+                found.append((terms.var(name), self.speller.number(image)))
+            elif name[:-2] not in QUANTITIES:
+                function = self.speller.function(*image)
+                found.append((terms.call(name[:-2], *map(terms.var, function.parameters)), function.body))
+        return tuple((head, self._named(value)) for head, value in found if head != value)
 
     def _general(self, cited: Citation) -> Grounds:
         """A theorem that the tactics proved for plain variables: algebra, or a fact worth quoting."""
@@ -398,6 +410,11 @@ class Outline:
             return _joined([exists, grounds]), None
         block.opening.grounds = exists
         return grounds, block
+
+
+def _is_indicator(formula: Node) -> bool:
+    """That the indicator of a condition is 1 or 0 there."""
+    return formula.op == "==" and [atom.op for atom in side(formula).atoms] == ["indicator"]
 
 
 def _is_routine(equation: Theorem) -> bool:

@@ -5,7 +5,7 @@ from html import escape
 
 from verify.claims.claim import Claim
 from verify.claims.mathml import formula_html, table_html
-from verify.exposition.lines import Lemma, Line, Piece, as_text
+from verify.exposition.lines import Line, Piece, as_text
 from verify.trusted.language.terms import Term
 
 GAP = "[n] stands for the larger side of line n less its smaller side."
@@ -17,11 +17,6 @@ class ReadableProof:
 
     claim: Claim
     lines: list[Line]
-
-    @property
-    def lemmas(self) -> list[str]:
-        cited = (piece.id for line in self.lines for piece in line.reason if isinstance(piece, Lemma))
-        return list(dict.fromkeys(cited))
 
     @property
     def uses_gaps(self) -> bool:

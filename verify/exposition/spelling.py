@@ -42,7 +42,9 @@ class Unspellable(VerifyError):
 
 def weight_definition(problem: Problem) -> Macro:
     """The chance, given p, to be active at time t with one particular history of k positives."""
-    integral = QUANTITIES["h"].macro(bind("of", "p", terms.ONE), var("t"), var("k"))
+    integral = QUANTITIES["h"].macro_under(problem.setting.dynamics)(
+        bind("of", "p", terms.ONE), var("t"), var("k")
+    )
     return Macro(("t", "k", integral.name), tidied(integral.args[0]))
 
 
@@ -141,10 +143,10 @@ class Speller:
         functions = {}
         for key, image in images.items():
             if not isinstance(image, Poly) and key[:-2] in terms.called(term) - set(QUANTITIES):
-                functions[key[:-2]] = self._function(*image).with_private_parameters()
+                functions[key[:-2]] = self.function(*image).with_private_parameters()
         return self.abbreviated(tidied(expand(terms.substitute(term, values), functions, bare=False)))
 
-    def _function(self, parameters: tuple[str, ...], body: Poly) -> Macro:
+    def function(self, parameters: tuple[str, ...], body: Poly) -> Macro:
         for known in self._functions:
             if (
                 len(known.parameters) == len(parameters)

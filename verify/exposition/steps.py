@@ -16,7 +16,7 @@ class Cited:
     """A lemma, with the values that are put for its variables."""
 
     id: str
-    values: tuple[tuple[str, Term], ...] = ()
+    values: tuple[tuple[Term, Term], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Fact:
     """General mathematics or an assumption of the model, by its name or its formula."""
 
     name: str | Term
-    values: tuple[tuple[str, Term], ...] = field(default=(), compare=False)
+    values: tuple[tuple[Term, Term], ...] = field(default=(), compare=False)
 
 
 THE_MODEL = Fact("the assumptions on the model")
@@ -40,6 +40,7 @@ THE_MODEL = Fact("the assumptions on the model")
 @dataclass(frozen=True)
 class Hypothesis:
     formula: Term
+    in_the_model: bool  # there, a variable's range goes without saying
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,12 @@ class Writing:
 
     def _reason(self, step: Step) -> list[Piece]:
         grounds = step.grounds
+        if step.theorem.formula != FALSE:
+            grounds = tuple(
+                g
+                for g in grounds
+                if not (isinstance(g, Hypothesis) and g.in_the_model and _is_range(g.formula))
+            )
         moves = [each.name for each in grounds if isinstance(each, Move)]
         sources = self._sources(grounds)
         authorities = [_lemma(each) for each in grounds if isinstance(each, Cited)]
@@ -225,10 +231,10 @@ def _fact(fact: Fact) -> list[Piece]:
     )
 
 
-def _values(values: Sequence[tuple[str, Term]]) -> list[Piece]:
+def _values(values: Sequence[tuple[Term, Term]]) -> list[Piece]:
     if not values or sum(value.size for _, value in values) > _LONGEST_QUOTE:
         return []
-    return [" (", *_separated([[value, " for ", var(name)] for name, value in values]), ")"]
+    return [" (", *_separated([[value, " for ", name] for name, value in values]), ")"]
 
 
 def _separated(parts: Sequence[list[Piece]]) -> list[Piece]:

@@ -19,7 +19,7 @@ from verify.trusted.language.terms import (
     var,
 )
 
-# Marks a place, outside all brackets, where a long formula may go on to the next line.
+# Marks a place where a long formula may go on to the next line.
 _BREAK = "\n"
 _ATOM = 10
 _SUM, _PRODUCT = PRECEDENCE["+"], PRECEDENCE["*"]
@@ -39,14 +39,21 @@ _QUANTITIES = {
     ("stilde", 2): r"\tilde{s}_{#1}^{#0}", ("tail", 2): r"n_{\ge #1}^{#0}",
     ("E", 3): r"\mathbb{E}_{#2}^{#1}\left[#0\right]", ("h", 3): r"h_{#2}^{#1}\left[#0\right]",
     ("pool", 2): r"\mathbb{E}^{#1}\left[#0\right]", ("alive", 1): "n^{#0}", ("mean", 1): r"\mu^{#0}",
-    ("var", 1): r"\text{Var}^{#0}", ("W", 1): "W^{#0}", ("cutoff", 1): "l^{#0}",
+    ("var", 1): r"\text{Var}^{#0}[p]", ("W", 1): "W^{#0}", ("cutoff", 1): "l^{#0}",
     ("risk", 1): "R^{#0}", ("strict_risk", 1): r"R_{\text{strict}}^{#0}",
     ("normal_risk", 1): r"R_{\text{normal}}^{#0}", ("treated", 2): r"\Delta_{#1}^{#0}",
     ("slope", 1): "(u^{#0})'(0)", ("s", 1): r"\tilde{p}(#0)", ("weight", 3): "w_{#1}^{#0}(#2)",
+    ("misrank", 3): r"\text{Pr}_{>}^{#0}(#1, #2)", ("tie", 3): r"\text{Pr}_{=}^{#0}(#1, #2)",
+    ("chance", 3): r"\text{Pr}(y^{#0} = #1 \mid #2)", ("ordered", 1): r"\mathbb{E}_{\le}\left[#0\right]",
+    ("pair", 2): r"\mathbb{E}_{\le}^{#1}\left[#0\right]",
+    ("prior beta", 2): r"\mathrm{Beta}(#0, #1)", ("prior atom", 1): r"\delta(#0)",
+    ("prior density", 1): r"\text{a density}\propto #0",
 }  # fmt: skip
 _SYMBOLS = {"l1": r"\lambda_{1}", "l2": r"\lambda_{2}"}
 _ACCENTS = {"star": "#^{*}", "prime": "#'", "hat": r"\hat{#}", "bar": r"\bar{#}", "tilde": r"\tilde{#}"}
 _HEADS = {"tstar": "t^{*}", "P": r"\mathcal{P}", "shape": r"\mathcal{P}_{0}"}
+_FIXED = {r"\left": r"\bigl", r"\right": r"\bigr"}
+_WIDEST_FRACTION = 34
 _TALL = re.compile(r"\\(frac|sum|prod|int|binom|begin)")
 
 
@@ -56,8 +63,20 @@ def latex(term: Term) -> str:
 
 def latex_pieces(term: Term) -> list[str]:
     """The formula, cut at each place where a line may break."""
-    first, *rest = _render(term, 0).split(_BREAK)
-    return [first, *("{}" + piece for piece in rest)]
+    pieces, depth = [""], 0
+    for token in re.findall(r"\\left|\\right(?![a-z])|\\.|.", _render(rewrite(term, _slashed), 0), re.DOTALL):
+        depth += (token == "{") - (token == "}")
+        if token == _BREAK and not depth:
+            pieces.append("{}")
+        else:  # brackets of a fixed size need not pair up within a piece
+            pieces[-1] += " " if token == _BREAK else token if depth else _FIXED.get(token, token)
+    return pieces
+
+
+def _slashed(term: Term) -> Term:
+    """A fraction too wide for a narrow page is written with a slash, so that it can break."""
+    is_wide = term.op == "/" and max(arg.size for arg in term.args) > _WIDEST_FRACTION
+    return apply("slash", *term.args) if is_wide else term
 
 
 def chained_text(term: Term) -> str:
@@ -96,9 +115,7 @@ def _word(word: str) -> str:
 
 
 def _brackets(text: str) -> str:
-    if _TALL.search(text):
-        return rf"\left({text.replace(_BREAK, ' ')}\right)"
-    return f"({text.replace(_BREAK, ' ')})"
+    return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
 
 def _render(term: Term, context: int) -> str:
@@ -117,9 +134,11 @@ def _with_level(term: Term) -> tuple[str, int]:
     if op == "call":
         return _call(term)
     if op == "neg":
-        return "-" + _inner(args[0], _PRODUCT), _SUM
+        return "-" + _render(args[0], _PRODUCT), _SUM
     if op == "not":
         return r"\text{not}\;" + _render(args[0], _ATOM), level
+    if op == "slash":
+        return f"{_render(args[0], _PRODUCT)}{_BREAK}/ {_render(args[1], _ATOM)}", _SUM
     if op == "/" and args[0].op == "/":
         return _with_level(apply("/", args[0].args[0], apply("*", args[0].args[1], args[1])))
     if op == "/":
@@ -180,7 +199,7 @@ def _filled(template: str, parts: dict[str, str]) -> str:
 
 
 def _call(term: Term) -> tuple[str, int]:
-    args = [latex(_body(arg)) for arg in term.args]
+    args = [_render(_body(arg), 0) for arg in term.args]
     if (term.name, args) == ("s", ["p"]):
         return r"\tilde{p}", _ATOM
     if term.name == "if" and args[1:] == ["1", "0"]:
@@ -194,7 +213,9 @@ def _call(term: Term) -> tuple[str, int]:
         return _filled(template, parts), level
     if term.name == "u" and len(args) == 2:
         return f"u^{{{args[1]}}}{_brackets(args[0])}", _ATOM
-    return _HEADS.get(term.name, _name(term.name)) + (_brackets(", ".join(args)) if args else ""), _ATOM
+    return _HEADS.get(term.name, _name(term.name)) + (
+        _brackets(f",{_BREAK} ".join(args)) if args else ""
+    ), _ATOM
 
 
 def _body(argument: Term) -> Term:
@@ -212,7 +233,7 @@ def _binder(term: Term) -> tuple[str, int]:
         return f"(u^{{{latex(body.args[1])}}})'{_brackets(latex(term.args[1]))}", _ATOM
     if op == "expect" and term.name == "p":
         template = r"\mathbb{E}\left[#0\right]"
-    parts = {"v": _name(term.name), **{str(index): latex(arg) for index, arg in enumerate(term.args)}}
+    parts = {"v": _name(term.name), **{str(index): _render(arg, 0) for index, arg in enumerate(term.args)}}
     if entry.kind == "reals":
         parts["r"] = _interval(term)
     if entry.kind == "point" and parts["1"] == parts["v"]:
