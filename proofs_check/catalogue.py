@@ -16,6 +16,7 @@ from types import ModuleType
 from typing import Any
 
 from proofs_check.displays import Display
+from proofs_check.notes import Caveat, Note, NoteKind
 from verify import Claim, InputError, library
 from verify.judge.findings import index
 
@@ -30,6 +31,10 @@ class Catalogue:
     claims: Mapping[str, Claim]
     displays: tuple[Display, ...] = ()
     files: tuple[Path, ...] = ()  # where they came from, if not from the paper
+    notes: tuple[Note, ...] = ()
+
+    def noted(self, kind: type[NoteKind], result: str | None = None) -> list[NoteKind]:
+        return [note for note in self.notes if isinstance(note, kind) and result in (None, note.result)]
 
     def resolve(self, name: str) -> str:
         """The id of a claim or of a group of claims, from any case or from a bare number such as E.8."""
@@ -86,9 +91,12 @@ def paper() -> Catalogue:
             return 0, numbered[1], int(numbered[2]), "/" in name
         return 1 + (root(name) in extensions), root(name).lower(), 0, "/" in name
 
+    notes = [note for module in modules for note in getattr(module, "NOTES", ())]
+    notes.sort(key=lambda note: place(note.result) if isinstance(note, Caveat) else ())
     return Catalogue(
         index(sorted(claims, key=lambda claim: place(claim.id))),
         tuple(sorted(displays, key=lambda display: place(display.result))),
+        notes=tuple(notes),
     )
 
 

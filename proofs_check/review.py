@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from proofs_check import graphs
 from proofs_check.catalogue import Catalogue, is_numbered, paper, root
 from proofs_check.displays import Display
-from proofs_check.stored_proofs import proofs_for
-from verify import Audit, Claim, Finding, InputError, Verdict
+from proofs_check.notes import Amendment, Note, NoteKind
+from proofs_check.other_dynamics import carry
+from proofs_check.stored_proofs import proofs_for, stored_proofs
+from verify import Audit, Claim, Finding, InputError, Model, Verdict, library
 from verify.judge.findings import FAULTY, index
 from verify.trusted.language.parser import parse
-from verify.trusted.language.terms import conjuncts
-from verify.trusted.model.problem import elaborate
 
 if TYPE_CHECKING:
     from verify.allocate.looseness import SilentShare
@@ -49,19 +49,49 @@ def review(
     from verify import audit
 
     catalogue = catalogue or paper()
-    chosen = catalogue.select(ids)
+    left_out = frozenset() if ids else _stock(catalogue)
+    chosen = [claim for claim in catalogue.select(ids) if claim.id not in left_out]
     # Whether a printed proof stands depends on the printed proofs beneath it.
     claims = catalogue.claims
     beneath = graphs.reachable(graphs.paper_graph(claims), [claim.id for claim in chosen]) & set(claims)
     context = [claim for name in sorted(beneath) for claim in (claims[name], *graphs.steps_of(name, claims))]
+    noted = [note for note in catalogue.notes if note.result in {claim.id for claim in chosen}]
+    named = [name for note in noted for name in getattr(note, "claims", ())]
+    context += [claims[name] for name in named if name in claims]
+    # A step that another proof takes over is judged with the proof that it belongs to.
+    for name in sorted({root(name) for name in beneath} & set(claims) - beneath):
+        context += [claims[name], *graphs.steps_of(name, claims)]
     context += [claims[name] for each in chosen + context for name in each.cites if name in claims]
-    context += [
-        claim for claim in claims.values() if claim.mends in {each.id for each in context if each.typo}
-    ]
+    steps = {each.id for each in context if each.kind == "step"}
+    context += [claim for claim in claims.values() if claim.mends in steps]
     bounds = {claim.id for claim in _outside_proofs(chosen) if tightness and _is_bound(claim)}
     stored = {} if fresh else proofs_for(catalogue)
-    findings = audit([*chosen, *context], tightness=bounds, stored=stored, **options)
+    background = {claim.id for claim in context} - {claim.id for claim in chosen}
+    findings = audit([*chosen, *context], tightness=bounds, stored=stored, background=background, **options)
     return Review(catalogue, findings, tuple(claim.id for claim in chosen), frozenset(bounds))
+
+
+def review_in(dynamics: Model, ids: Sequence[str], catalogue: Catalogue, **options: Any) -> "Review":
+    """The results in a model with these observations and this survival. No printed proof is audited."""
+    from verify import audit
+
+    carried = carry(catalogue, ids, dynamics)
+    claims, withheld = carried.catalogue.claims, dict(carried.withheld)
+    for claim in reversed(claims.values()):
+        if reasons := [withheld[part.id] for part in claim.parts if part.id in withheld]:
+            withheld[claim.id] = reasons[0]
+    stored = stored_proofs(
+        without=set(paper().claims) - carried.unchanged if catalogue is paper() else paper().claims
+    )
+    judged = audit([c for name, c in claims.items() if name not in withheld], stored=stored, **options)
+    unjudged = {name: Finding(claims[name], Verdict.UNDECIDED, reason) for name, reason in withheld.items()}
+    findings = Audit({**judged, **unjudged}, judged.interrupted)
+    return Review(carried.catalogue, findings, tuple(claims), dynamics=dynamics)
+
+
+def _stock(catalogue: Catalogue) -> frozenset[str]:
+    """The library's lemmas for users' statements. A whole audit has only those that a proof cites."""
+    return frozenset() if catalogue.files else library.stock_ids()
 
 
 def _outside_proofs(claims: Sequence[Claim]) -> list[Claim]:
@@ -89,6 +119,7 @@ class Review:
     findings: Audit
     ids: tuple[str, ...]
     bounds: frozenset[str] = frozenset()
+    dynamics: Model | None = None  # the observations and the survival, where they are not the paper's
 
     def __repr__(self) -> str:
         return "\n".join(f"{each.verdict:<10}{each.claim.id}" for each in self.results or self.chosen)
@@ -108,11 +139,11 @@ class Review:
 
     @cached_property
     def of_paper(self) -> bool:
-        return any(is_numbered(root(name)) for name in self.catalogue.claims)
+        return self.dynamics is None and any(is_numbered(root(name)) for name in self.catalogue.claims)
 
     @cached_property
     def whole(self) -> bool:
-        return len(self.ids) == len(self.catalogue.claims)
+        return set(self.catalogue.claims) - _stock(self.catalogue) <= set(self.ids)
 
     @cached_property
     def results(self) -> list[Finding]:
@@ -121,7 +152,7 @@ class Review:
 
     @cached_property
     def unexpected(self) -> list[Finding]:
-        return [each for each in self.chosen if not each.as_expected]
+        return [each for each in self.chosen if not each.as_expected and self.dynamics is None]
 
     @cached_property
     def paper_graph(self) -> graphs.Graph:
@@ -137,33 +168,43 @@ class Review:
 
     @cached_property
     def printed(self) -> dict[str, graphs.PrintedProof]:
-        return graphs.printed_proofs(self.catalogue.claims, self.findings)
+        return {} if self.dynamics else graphs.printed_proofs(self.catalogue.claims, self.findings)
 
     def used_by(self, name: str) -> list[str]:
         """The results whose printed proofs rest on this one, directly or not."""
         return [other for other in self._whole_graph if name in graphs.reachable(self._whole_graph, [other])]
 
-    def is_minor(self, name: str) -> bool:
-        """The result is true, and each faulty step of its proof holds once it is given a hypothesis."""
-        proof, mendable = self.printed[name], {each.without for each in self.missing_hypotheses}
-        is_true = self.findings[name].verdict == Verdict.PROVED
-        return is_true and not proof.false_lemmas and bool(proof.fails_at) and set(proof.fails_at) <= mendable
+    @cached_property
+    def amendments(self) -> dict[str, Amendment]:
+        """The results that are proved, but only in a changed form."""
+        proved = [each.claim.id for each in self.results if each.verdict == Verdict.PROVED]
+        return {name: note for name in proved for note in self.catalogue.noted(Amendment, name)}
+
+    def notes(self, kind: type[NoteKind]) -> list[NoteKind]:
+        """Those on what was chosen. A note is dropped when a verdict that it describes has changed."""
+        filed = set(map(root, self.ids))
+
+        def is_borne_out(note: Note) -> bool:
+            named = [note.result, *getattr(note, "claims", ())]
+            return all(self.findings[name].as_expected for name in named if name in self.findings)
+
+        return [note for note in self.catalogue.noted(kind) if note.result in filed and is_borne_out(note)]
 
     def by_consequence(self, findings: Sequence[Finding]) -> list[Finding]:
         """First what the most theorems stand or fall with; but among true results, the theorems."""
 
-        def weight(finding: Finding) -> tuple[bool, bool, int, int]:
+        def weight(finding: Finding) -> tuple[bool, int, int]:
             name = finding.claim.id
             affected = [name, *self.used_by(name)]
             theorems = [other for other in affected if other.startswith("theorem")]
             true_theorem = name in theorems and finding.verdict not in FAULTY
-            return true_theorem, not self.is_minor(name), len(theorems), len(affected)
+            return true_theorem, len(theorems), len(affected)
 
         return sorted(findings, key=weight, reverse=True)
 
     @cached_property
     def unused_lemmas(self) -> list[str]:
-        if self.catalogue.files:
+        if self.catalogue.files or not self.of_paper:
             return []  # a few files are not all the proofs
         used = {name for uses in self._whole_graph.values() for name in uses}
         return [
@@ -182,11 +223,12 @@ class Review:
         mended = index([self.findings[name].claim])
         if self.findings[name].claim.kind == "remark" and root(name) in self.printed:
             mended |= index([self.findings[root(name)].claim])  # it is another reading of that result
-        return [
-            each
-            for each in self.findings.values()
-            if each.claim.mends in mended and each.claim.id not in mended
+        found = [f for f in self.findings.values() if f.claim.mends in mended and f.claim.id not in mended]
+        holding = [self.findings[each.holds_with] for each in self.missing_hypotheses if each.without == name]
+        amended = [
+            self.findings[result] for result, note in self.amendments.items() if note.as_printed == name
         ]
+        return found or holding or amended
 
     @cached_property
     def typos(self) -> list[Finding]:
@@ -214,7 +256,7 @@ class Review:
             for full in (each for each in leaves if each.verdict in _HOLDS):
                 restates = full.claim.id in stated and name not in stated and bare.claim.kind != "step"
                 related = full.claim.mends == name or (restates and root(name) == root(full.claim.id))
-                if related and (added := _added(bare.claim, full.claim)):
+                if related and (added := graphs.added_hypotheses(bare.claim, full.claim)):
                     found.append(MissingHypothesis(name, full.claim.id, added, bare.verdict in FAULTY))
                     break
         return found
@@ -229,7 +271,7 @@ class Review:
     def silent_share(self) -> "SilentShare | None":
         from verify.allocate.looseness import silent_share
 
-        return silent_share() if "theorem-4.3" in self.ids else None
+        return silent_share() if "theorem-4.3" in self.ids and self.of_paper else None
 
     @cached_property
     def displays(self) -> list[Display]:
@@ -243,13 +285,3 @@ class Review:
 def count_verdicts(findings: Sequence[Finding]) -> dict[Verdict, int]:
     counts = Counter(each.verdict for each in findings)
     return {verdict: counts[verdict] for verdict in Verdict if counts[verdict]}
-
-
-def _added(bare: Claim, full: Claim) -> tuple[str, ...]:
-    """The hypotheses and model classes that `full` adds, if that is all that differs."""
-    before, after = elaborate(bare.statement), elaborate(full.statement)
-    if before.conclusion != after.conclusion or not set(before.given) <= set(after.hypotheses):
-        return ()
-    given = [text for text in full.given if not set(conjuncts(after.read(text))) <= set(before.hypotheses)]
-    old = vars(bare.model)
-    return (*(f"{part} {text}" for part, text in vars(full.model).items() if text != old[part]), *given)

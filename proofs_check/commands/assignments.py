@@ -22,7 +22,7 @@ def assignments(texts: Iterable[str] | None, option: str) -> dict[str, str]:
     """Each text is NAME=VALUE, or several of them with commas between."""
     found: dict[str, str] = {}
     for text in texts or ():
-        for part in _separated(text):
+        for part in _separated(re.sub(r"\\coloneqq\b", "=", text)):
             name, _, value = (side.strip() for side in part.partition("="))
             if not (name and value) or value.startswith("=") or name[-1] in "<>!":
                 raise InputError(f"write {option} NAME=VALUE, not {option} {text[:60]!r}")

@@ -31,6 +31,8 @@ def command(
     prior: common.Prior = Model.prior,
     signal: common.Signal = Model.signal,
     utility: common.Utility = Model.utility,
+    observations: common.Observations = Model.observations,
+    survival: common.Survival = Model.survival,
     certificate: Annotated[
         Path | None, typer.Option("--certificate", metavar="FILE", help="Write the proof or the witness.")
     ] = None,
@@ -51,7 +53,7 @@ def command(
     if not statement.strip():
         raise InputError("the statement is empty")
     common.require_writable(certificate)
-    model = Model(prior, signal, utility)
+    model = Model(prior, signal, utility, observations, survival)
     names = [name.strip() for text in integers or () for name in text.split(",")]
     case = as_instance(assignments(example, "--example")) if example else None
     definitions = assignments(where, "--where")
@@ -62,9 +64,8 @@ def command(
     needs = None
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or 1, cluster, progress)
-        findings = audit(
-            [claim], timeout=common.CHECK_SECONDS * effort if timeout is None else timeout, **options
-        )
+        options["timeout"] = common.CHECK_SECONDS * effort if timeout is None else timeout
+        findings = audit([claim], **options)
         finding = findings[claim.id]
         if needed and not findings.interrupted:
             from verify.judge import hypotheses
@@ -75,11 +76,8 @@ def command(
         finding.save(certificate)
     elif certificate:
         print(f"no certificate was written: the verdict is {finding.verdict}", file=sys.stderr)
-    notes, proofs = list(dict.fromkeys([*claim.notes, *finding.notes])), None
-    if proof:
-        from proofs_check.report.proofs import own_proof
-
-        proofs = list(filter(None, [own_proof(finding)]))
+    notes = list(dict.fromkeys([*claim.notes, *finding.notes]))
+    proofs = list(filter(None, [finding.proof])) if proof else None
     if as_json:
         from proofs_check.report.additions import additions_json
 

@@ -7,6 +7,7 @@ ratio crosses 1.
 from functools import partial
 
 from proofs_check.displays import Display
+from proofs_check.notes import Amendment
 from verify import Claim, Instance, Model, Proof
 
 SOURCE = "Appendix E.1, Lemma E.1 (lem:increasing_density_ratio_higher_expectation_of_increasing_function)"
@@ -135,3 +136,12 @@ SPLIT = _step(
 
 CLAIMS = [lemma, as_printed, unbounded_ratio, CRITICAL_VALUE, SPLIT]
 DISPLAYS = [Display(RESULT, "the difference of the means, split at p*", "claim", SPLIT.id)]
+NOTES = [
+    Amendment(
+        RESULT,
+        "If f and the density ratio P/Q are non-decreasing, the mean of f under P is at least that of [-g-] "
+        "{+f+} under Q.",
+        as_printed=as_printed.id,
+        is_slip=True,
+    )
+]

@@ -3,7 +3,15 @@
 On the optimal path, if someone in (t, k) is treated and t ≥ 2, then every higher cell is empty.
 """
 
-from proofs_check.paper.appendix_f import EXAMPLE_NAMES, ON_THE_PATH, TABLES, from_lemma_f1
+from proofs_check.paper.appendix_f import (
+    EXAMPLE_NAMES,
+    ON_THE_PATH,
+    STEP_2,
+    TABLES,
+    from_lemma_f1,
+    on_every_path,
+    on_some_path,
+)
 from proofs_check.paper.lemma_e5 import monotone_in_t
 from verify import Claim, Instance, Proof
 from verify.library.over_time.history_weights import covariance, one_step
@@ -29,7 +37,7 @@ only_the_top = Claim(
     expected="proved",
     proof=_only_the_top,
     example=example(EXAMPLE_NAMES),
-    cites=["lemma-F.1", "lemma-E.6"],
+    cites=["lemma-F.1", "lemma-E.6", STEP_2],
     comment="The printed proof cites Lemma E.6, whose concave signal Section 5 does not assume. The weaker "
     "comparison that it needs holds for every increasing signal. It also takes over the conclusion of Step 2 "
     "in the proof of Theorem 5.1, which is true but not shown there.",
@@ -130,4 +138,5 @@ if_she_survives = Claim(
     example=example("T prior signal utility", t="1", k="0"),
 )
 
-CLAIMS = [only_the_top, top_cell, priority, if_she_fails, if_she_survives]
+CLAIMS = [only_the_top, on_every_path(only_the_top), top_cell, priority, if_she_fails, if_she_survives]
+NOTES = [on_some_path("lemma-F.2", "after t = 1 only those with the most positives are treated")]

@@ -3,7 +3,14 @@
 On the optimal path, if someone in (t, k) is treated and k ≥ 1, then (t, k - 1) is not empty.
 """
 
-from proofs_check.paper.appendix_f import EXAMPLE_NAMES, ON_THE_PATH, TABLES, from_lemma_f1
+from proofs_check.paper.appendix_f import (
+    EXAMPLE_NAMES,
+    ON_THE_PATH,
+    TABLES,
+    from_lemma_f1,
+    on_every_path,
+    on_some_path,
+)
 from proofs_check.paper.lemma_f1 import occupied_cells
 from verify import Claim, Proof
 from verify.library.over_time.policies import (
@@ -66,4 +73,5 @@ later_times = from_lemma_f1(
     "11000",
 )
 
-CLAIMS = [cell_below, first_time, later_times]
+CLAIMS = [cell_below, on_every_path(cell_below), first_time, later_times]
+NOTES = [on_some_path("lemma-F.3", "if someone with k ≥ 1 positives is treated, someone active has k - 1")]

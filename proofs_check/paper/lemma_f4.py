@@ -4,7 +4,15 @@ On the optimal path, let j be the top occupied count. If just that cell is treat
 be treated next. If some of it is left, only j + 1 can.
 """
 
-from proofs_check.paper.appendix_f import EXAMPLE_NAMES, ON_THE_PATH, TABLES, from_lemma_f1
+from proofs_check.paper.appendix_f import (
+    EXAMPLE_NAMES,
+    ON_THE_PATH,
+    STEP_2,
+    TABLES,
+    from_lemma_f1,
+    on_every_path,
+    on_some_path,
+)
 from verify import Claim, Proof
 from verify.library.over_time.policies import (
     AFTER_ALL,
@@ -41,7 +49,7 @@ next_treated = Claim(
     expected="proved",
     proof=_next_treated,
     example=example(EXAMPLE_NAMES, i="1", j="1"),
-    cites=["lemma-F.1", "lemma-F.2", "lemma-F.3"],
+    cites=["lemma-F.1", "lemma-F.2", "lemma-F.3", STEP_2],
 )
 
 _F4 = "Proof of Lemma F.4 (lem:update_treateds)"
@@ -64,4 +72,17 @@ some_left = from_lemma_f1(
     "11100",
 )
 
-CLAIMS = [next_treated, all_treated, some_left]
+CLAIMS = [
+    next_treated,
+    on_every_path(
+        next_treated, [*next_treated.given[-3:], "forall k in 0..j - 1: x(i, k) == 0"], i="1", j="1"
+    ),
+    all_treated,
+    some_left,
+]
+NOTES = [
+    on_some_path(
+        "lemma-F.4",
+        "once all of the top group k is treated, only k can be treated next, and otherwise only k + 1",
+    )
+]

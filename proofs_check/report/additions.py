@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from proofs_check.report.proofs import ReadableProof
+    from verify.exposition.readable import ReadableProof
     from verify.judge.hypotheses import Need
 
 

@@ -22,10 +22,18 @@ MARKS = {
 }
 _PROOFS = {
     Standing.STANDS: "printed proof stands",
+    Standing.MINOR: "proof has a minor gap",
     Standing.FAILS: "printed proof fails",
     Standing.INHERITS: "proof inherits a fault",
     Standing.OPEN: "no fault found in proof",
     Standing.UNAUDITED: "no printed steps",
+}
+_OUTLINES = {
+    "true": "A thin outline: the printed proof stands.",
+    "minor": "A dotted one: it has a minor gap, which is not passed on.",
+    "broken": "A dashed one: it fails, or inherits a fault.",
+    "false": "A thick one: the statement or the step does not hold.",
+    "open": "A dotted one with no word of a gap: it is not settled.",
 }
 _MARGIN, _LINE, _LONGEST = 4, 16, 21
 
@@ -44,6 +52,15 @@ def svg(review: Review, graph: Graph, printed: bool) -> str:
     )
 
 
+def legend(review: Review, graph: Graph, printed: bool) -> str:
+    """It names the outlines that the graph has, and no others."""
+    tones = {
+        _tone(review, name, printed) for name in {*graph, *(used for uses in graph.values() for used in uses)}
+    }
+    meanings = [meaning for tone, meaning in _OUTLINES.items() if tone in tones]
+    return " ".join([*meanings, "Dashed arrows lead from a fault." * bool(tones & {"false", "broken"})])
+
+
 def _tone(review: Review, name: str, printed: bool) -> str:
     verdict = review.findings[name].verdict if name in review.findings else Verdict.UNDECIDED
     proof = review.printed.get(name) if printed else None
@@ -51,6 +68,8 @@ def _tone(review: Review, name: str, printed: bool) -> str:
         return "false"
     if proof is not None and proof.broken:
         return "broken"
+    if proof is not None and proof.standing == Standing.MINOR:
+        return "minor"
     return (
         "true"
         if verdict == Verdict.PROVED and (proof is None or proof.standing == Standing.STANDS)
@@ -71,7 +90,11 @@ def _arrow(route: list[Point], faulty: bool) -> str:
 def _node(review: Review, name: str, place: Point, tone: str, printed: bool) -> str:
     finding = review.findings.get(name)
     lines = [wording.name(root(name)), name.partition("/")[2]]
-    lines.append("not in the catalogue" if finding is None else f"{MARKS[finding.verdict]} {finding.verdict}")
+    lines.append(
+        "not in the catalogue"
+        if finding is None
+        else f"{MARKS[finding.verdict]} {wording.label(review, finding)}"
+    )
     if printed and name in review.printed:
         lines.append(_PROOFS[review.printed[name].standing])
     lines = [line if len(line) <= _LONGEST + 2 else f"{line[:_LONGEST]}…" for line in lines if line]

@@ -19,9 +19,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from proofs_check.report import trends
+from proofs_check.report import sweeps, trends
 from verify import InputError
 from verify.allocate import Allocation, Ranking, Timing
+from verify.search.exploring.sweeps import Sweep
 from verify.trusted.files import write_whole
 
 FORMATS = ("png", "svg", "pdf")
@@ -35,21 +36,21 @@ class _Figure(Figure):
     """It shows in a notebook without pyplot, and so without pyplot's global state."""
 
     def _repr_png_(self) -> bytes:
-        return _rendered(self, "png", dpi=100)
+        return rendered(self, "png", dpi=100)
 
 
 def by_budget(horizon: int = trends.HORIZON) -> Figure:
-    """The paper's first figure: the optimum for three budgets, under both conventions for the prior."""
+    """The paper's Figure 1: the optimum for three budgets, under both conventions for the prior."""
     return _grid(trends.by_budget(horizon))
 
 
 def by_prior(horizon: int = trends.HORIZON) -> Figure:
-    """The paper's second figure: the optimum for three priors, under both conventions."""
+    """The paper's Figure 2: the optimum for three priors, under both conventions."""
     return _grid(trends.by_prior(horizon))
 
 
 def illustration(horizon: int = trends.ILLUSTRATION_HORIZON) -> Figure:
-    """The figure of Appendix C: what waiting from t = 1 to t = 2 gains, by budget and inequality."""
+    """The paper's Figure 3: what waiting from t = 1 to t = 2 gains, by budget and inequality."""
     found = trends.illustration(horizon)
     figure = _new(f"Waiting one step: prior beta(1,G+1), T = {horizon}, N = {trends.POPULATION:,}", 10, 5)
     styles = list(zip((_ORANGE, _GREY, _GREEN, _BLUE, "#cc79a7"), ("-", "--", "-.", "-", ":"), strict=True))
@@ -66,7 +67,9 @@ def illustration(horizon: int = trends.ILLUSTRATION_HORIZON) -> Figure:
 
 
 def draw(result: Any) -> Figure:
-    """A picture of what `allocate`, `timing` or `ranking` returned."""
+    """A picture of what `allocate`, `timing`, `ranking` or `sweep` returned."""
+    if isinstance(result, Sweep):
+        return sweeps.paint(_new(sweeps.title(result), 8, 5), result)
     for kind, painter in ((Allocation, _allocation), (Timing, _timing), (Ranking, _ranking)):
         if isinstance(result, kind):
             return painter(result)  # type: ignore[arg-type]
@@ -76,10 +79,10 @@ def draw(result: Any) -> Figure:
 def save(figure: Figure, path: str | Path) -> None:
     if (kind := Path(path).suffix[1:].lower()) not in FORMATS:
         raise InputError(f"cannot draw to {path}: the name must end in .png, .svg or .pdf")
-    write_whole(path, _rendered(figure, kind, dpi=150))
+    write_whole(path, rendered(figure, kind, dpi=150))
 
 
-def _rendered(figure: Figure, kind: str, dpi: int) -> bytes:
+def rendered(figure: Figure, kind: str, dpi: int) -> bytes:
     from matplotlib import rc_context
 
     # With no date and fixed ids, the same figure is the same file.
@@ -118,9 +121,9 @@ def _grid(comparison: trends.Comparison) -> Figure:
     panels = figure.subplots(2, 3, sharex=True, sharey=True)
     top = max(_top(best) for row in comparison.allocations.values() for best in row)
     for row, (convention, allocations) in zip(panels, comparison.allocations.items(), strict=True):
-        for axes, label, best in zip(row, comparison.labels, allocations, strict=True):
+        for axes, letter, label, best in zip(row, "abc", comparison.labels, allocations, strict=True):
             image = _cells(axes, best, top)
-            axes.set_title(f"{label}: mean time {trends.mean_time(best):.2f}", fontsize=10)
+            axes.set_title(f"({letter}) {label}: mean time {trends.mean_time(best):.2f}", fontsize=10)
         row[0].set_ylabel(f"{trends.CONVENTIONS[convention]}\npositives k")
     for axes in panels[-1]:
         axes.set_xlabel("time t")

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from rich.text import Text
 
 from proofs_check.graphs import Standing
+from proofs_check.notes import Caveat
 from proofs_check.report import wording
 from proofs_check.report.terminal import Page, printable, verdict_cell
 from proofs_check.review import Review
-from verify import Finding, Verdict
+from verify import Finding, Model, Verdict
 from verify.judge.findings import FAULTY, index
 
 _STANDINGS = {Standing.FAILS: "red", Standing.INHERITS: "red"}
@@ -19,6 +20,9 @@ def _witness(finding: Finding) -> str:
 
 
 def print_audit(page: Page, review: Review, every_claim: bool) -> None:
+    if review.dynamics is not None:
+        _in_other_dynamics(page, review, review.dynamics)
+        return
     if review.of_paper and review.whole and not review.catalogue.files:
         page.line(f"Audit of '{wording.PAPER}'", style="bold")
         page.line()
@@ -35,6 +39,30 @@ def print_audit(page: Page, review: Review, every_claim: bool) -> None:
     _closing(page, review)
 
 
+def _in_other_dynamics(page: Page, review: Review, dynamics: Model) -> None:
+    page.line(f"With {wording.dynamics(dynamics)}", style="bold")
+    for group in wording.outcomes(review):
+        page.heading(group.heading)
+        for each in group.findings:
+            parts = [review.findings[part.id] for part in each.claim.parts]
+            holding = [part.claim.id for part in parts if part.verdict == Verdict.PROVED != each.verdict]
+            page.entry(
+                each,
+                "" if each.verdict == Verdict.PROVED else each.evidence,
+                _witness(each),
+                f"Still proved: {', '.join(holding)}." * bool(holding),
+                f"It is {each.expected} in the paper's model too."
+                * (each.as_expected and each.verdict in FAULTY),
+                each.claim.comment,
+            )
+    page.line()
+    page.line(
+        wording.tally(review.results or review.chosen, "result" if review.results else "claim"), style="bold"
+    )
+    if review.findings.interrupted:
+        page.line("Interrupted: these are the verdicts reached so far.", style="bold yellow")
+
+
 def _results(page: Page, review: Review, results: Sequence[Finding]) -> None:
     if not results:
         return
@@ -45,18 +73,27 @@ def _results(page: Page, review: Review, results: Sequence[Finding]) -> None:
         "bold",
     )
     page.line("-" * page.width, style="dim")
-    short = {Standing.INHERITS: "inherits", Standing.OPEN: "open", Standing.UNAUDITED: "-"}
+    short = {
+        Standing.MINOR: "minor gap",
+        Standing.INHERITS: "inherits",
+        Standing.OPEN: "open",
+        Standing.UNAUDITED: "-",
+    }
     for each in results:
         standing = review.printed[each.claim.id].standing
         proof = short.get(standing, standing).ljust(11), _STANDINGS.get(standing, "")
         lead = Text.assemble(printable(each.claim.id).ljust(width), verdict_cell(each.verdict), proof)
         page.line(each.claim.title or each.evidence, lead)
         if each.claim.title:
-            page.line(each.evidence, " " * len(lead), "dim")
+            page.line(
+                "only as amended; " * (each.claim.id in review.amendments) + each.evidence,
+                " " * len(lead),
+                "dim",
+            )
     page.line()
     page.line(
-        "'Its proof' is the paper's printed proof: it stands, fails, inherits a fault from a result that it "
-        "cites, or is open (no step refuted, not all proved).",
+        "'Its proof' is the paper's printed proof: it stands, has a minor gap (a missed boundary case), "
+        "fails, inherits a fault from what it cites, or is open (no step refuted, not all proved).",
         style="dim",
     )
 
@@ -76,8 +113,12 @@ def _faults(page: Page, review: Review) -> None:
         "Missing hypotheses",
         ((review.findings[each.without], [wording.missing(each)]) for each in review.missing_hypotheses),
     )
+    if caveats := review.notes(Caveat):
+        page.heading("Caveats")
+        for caveat in caveats:
+            page.line(f"{caveat.place}. {caveat.text}", "  ")
     if review.typos:
-        page.heading("Typos: wrong as printed, and audited again as mended")
+        page.heading("Typos in formulas: wrong as printed, and audited again as mended")
         page.line(", ".join(each.claim.id for each in review.typos), "  ")
     if review.unused_lemmas:
         page.heading("Lemmas that no printed proof uses")
@@ -86,10 +127,23 @@ def _faults(page: Page, review: Review) -> None:
 
 def _notes(review: Review, result: Finding) -> list[str]:
     name = result.claim.id
-    notes = [_witness(result), wording.printed_proof(review, name) if review.printed[name].broken else ""]
+    is_faulty = review.printed[name].broken or review.printed[name].fails_at
+    notes = [
+        _amended(review, name),
+        _witness(result),
+        wording.printed_proof(review, name) if is_faulty else "",
+    ]
     if result.verdict in FAULTY:
         notes += [wording.consequence(review, name), wording.repair(review, name)]
     return notes + [f"Open: {text}" for text in wording.obligations(review, result)]
+
+
+def _amended(review: Review, name: str) -> str:
+    """The statement, with [-what goes-] and {+what comes+}."""
+    if (amendment := review.amendments.get(name)) is None:
+        return ""
+    printed = review.findings[amendment.as_printed]
+    return f"{amendment.statement} As printed it is {printed.verdict} ({printed.claim.id})."
 
 
 def _closing(page: Page, review: Review) -> None:
@@ -103,7 +157,7 @@ def _closing(page: Page, review: Review) -> None:
                 page.entry(each, f"(a lemma) {each.evidence}", _witness(each), each.open_goal)
     page.line()
     if review.of_paper and review.results:
-        page.line(wording.tally(review.results, "result"), style="bold")
+        page.line(f"{wording.tally(review.results, 'result')} {wording.amended(review)}", style="bold")
     page.line(wording.tally(review.chosen, "claim"))
     if review.displays:
         page.line(f"{wording.displays(review)}.")
@@ -127,12 +181,14 @@ def print_claim(page: Page, review: Review, finding: Finding) -> None:
     page.field("Source", claim.source)
     if not claim.parts:
         page.statement(claim.statement, [*claim.notes, *finding.notes])
+    page.field("Amended", _amended(review, name))
     page.field("Reading", claim.reading)
     page.evidence(finding)
     if not finding.as_expected:
         page.field("Expected", finding.expected.value)
     page.field("Open", *wording.obligations(review, finding))
     page.field("Comment", claim.comment)
+    page.field("Caveat", *(note.text for note in review.notes(Caveat) if note.result == name))
     if name in review.printed and (review.of_paper or review.steps(name)):
         page.field("Its proof", wording.printed_proof(review, name))
         page.field("Cites", ", ".join(review.paper_graph[name]))

@@ -1,44 +1,68 @@
 """The readable proof of a finding, and of its parts."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from itertools import count
+from typing import Any
 
-from verify import Claim, Finding, Verdict
-from verify.exposition import Lemma, Line, explain
+from verify import Finding, Verdict
+from verify.exposition import Line, explain
+from verify.exposition.readable import ReadableProof
+from verify.workers.pool import Workers
 
-GAP = "[n] stands for the larger side of line n less its smaller side."
-
-
-@dataclass(frozen=True)
-class ReadableProof:
-    claim: Claim
-    lines: list[Line]
-
-    @property
-    def lemmas(self) -> list[str]:
-        cited = (piece.id for line in self.lines for piece in line.reason if isinstance(piece, Lemma))
-        return list(dict.fromkeys(cited))
-
-    @property
-    def uses_gaps(self) -> bool:
-        terms = (piece for line in self.lines for piece in line.reason if hasattr(piece, "free"))
-        return any(name.startswith("[") for term in terms for name in term.free)
+Progress = Callable[[str, int, int], None]
+_FEW = 20  # proofs that are not worth starting workers for
 
 
-def own_proof(finding: Finding) -> ReadableProof | None:
-    """None for a claim that has parts, or whose verdict is not that of a proof."""
+def _entry(finding: Finding) -> Mapping[str, Any] | None:
     if finding.claim.parts or finding.verdict not in (Verdict.PROVED, Verdict.VACUOUS):
         return None
-    entry = next(each for each in finding.certificate()["claims"] if each["id"] == finding.claim.id)
-    return ReadableProof(finding.claim, explain(finding.claim, entry))
+    return next(each for each in finding.certificate()["claims"] if each["id"] == finding.claim.id)
 
 
 def proofs_of(finding: Finding, findings: Mapping[str, Finding]) -> list[ReadableProof]:
     """One for each part. Where a claim only restates a lemma, the reader wants that lemma's proof."""
     if finding.claim.parts:
         return [proof for part in finding.claim.parts for proof in proofs_of(findings[part.id], findings)]
-    proof = own_proof(restated(finding, findings))
+    proof = restated(finding, findings).proof
     return [] if proof is None else [ReadableProof(finding.claim, proof.lines)]
+
+
+class Proofs:
+    """The readable proofs of an audit, each set out once however many documents show it."""
+
+    def __init__(
+        self, findings: Mapping[str, Finding], jobs: int = 1, progress: Progress | None = None
+    ) -> None:
+        self.findings, self._jobs, self._progress = findings, jobs, progress
+        self._known: dict[str, ReadableProof | None] = {}
+
+    def prepare(self) -> None:
+        """Set out every proof, sharing the work. One that a worker loses is done when it is asked for."""
+        waiting = [each for name, each in self.findings.items() if name not in self._known]
+        tasks = [(each.claim, entry) for each in waiting if (entry := _entry(each)) is not None]
+        done = count(1)
+
+        def finished(number: int, lines: list[Line]) -> None:
+            claim = tasks[number][0]
+            self._known[claim.id] = ReadableProof(claim, lines)
+            if self._progress is not None:
+                self._progress("Setting out proofs", next(done), len(tasks))
+
+        if (
+            Workers(self._jobs if len(tasks) > _FEW else 1)
+            .run(lambda task: explain(*task), tasks, finished)
+            .interrupted
+        ):
+            raise KeyboardInterrupt
+
+    def own(self, name: str) -> ReadableProof | None:
+        if name not in self._known:
+            self._known[name] = self.findings[name].proof
+        return self._known[name]
+
+    def real(self, name: str) -> ReadableProof | None:
+        """That of the lemma which the claim restates, if it only restates one."""
+        return self.own(restated(self.findings[name], self.findings).claim.id)
 
 
 def restated(finding: Finding, findings: Mapping[str, Finding]) -> Finding:

@@ -15,7 +15,7 @@ from verify.trusted.language.parser import parse
 from verify.trusted.model.problem import elaborate
 
 if TYPE_CHECKING:
-    from proofs_check.report.proofs import ReadableProof
+    from verify.exposition.readable import ReadableProof
     from verify.judge.hypotheses import Need
 
 _STYLES = {
@@ -100,9 +100,9 @@ class Page:
     def proofs(self, proofs: "Sequence[ReadableProof] | None", subject: Finding) -> None:
         if proofs is None:
             return
-        from proofs_check.report.proofs import GAP
         from verify.exposition import CONTRADICTION
         from verify.exposition.lines import as_text
+        from verify.exposition.readable import GAP
 
         if not proofs:
             self.heading(f"There is no proof to print: the verdict is {subject.verdict}.")

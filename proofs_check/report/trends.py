@@ -43,7 +43,12 @@ def by_budget(horizon: int = HORIZON) -> Comparison:
 
 def by_prior(horizon: int = HORIZON) -> Comparison:
     cases = {prior: (prior, "10%") for prior in ("beta(0.1,1)", "beta(0.2,1)", "beta(0.4,1)")}
-    return _compare(f"Optimal allocation by prior: B = 10%, T = {horizon}", cases, horizon, "a flatter prior")
+    found = _compare(
+        f"Optimal allocation by prior: B = 10%, T = {horizon}", cases, horizon, "a flatter prior"
+    )
+    # The paper's panels start with the flattest prior.
+    rows = {convention: row[::-1] for convention, row in found.allocations.items()}
+    return Comparison(found.title, found.labels[::-1], rows, found.remarks)
 
 
 def _require_horizon(horizon: int) -> None:

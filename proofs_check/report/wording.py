@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from proofs_check.catalogue import is_numbered, root
-from proofs_check.graphs import Standing
+from proofs_check.graphs import Standing, reachable
 from proofs_check.review import MissingHypothesis, Review, count_verdicts
-from verify import Finding, Verdict
+from verify import Finding, Model, Verdict
 from verify.judge.findings import FAULTY
 
 PAPER = "The Hidden Cost of Waiting for Accurate Predictions"
@@ -22,13 +22,29 @@ MEANINGS = {
     Verdict.UNDECIDED: "none of these",
 }
 TRUST = (
-    "Trust rests on the kernel, the model's definitions, the libraries beneath them, and the transcription. "
+    "Every verdict is computed. The kernel is the small program that checks the proofs. Trust rests on it, "
+    "the model's definitions, the libraries beneath them, and the transcription. "
     "A language model transcribed the paper's statements: compare each formula and reading with the paper."
 )
-TIGHTNESS = (
-    "The slack is the larger side minus the smaller, and the relative slack is that over the sum of their "
-    "sizes. These are the least that a search found, so the true least may be smaller."
-)
+_TOPICS = {
+    "remark-model": "The model (Section 2)",
+    "remark-ranking": "Remarks on ranking (Section 3)",
+    "remark-assumptions": "The assumptions of Section 4",
+    "remark-timing": "Remarks on timing (Section 4)",
+    "remark-over-time": "Remarks on the algorithm (Section 5)",
+    "remark-nels": "The experiment (Section 5.3)",
+    "appendix-C": "The illustration (Appendix C)",
+    "closed-form": "Closed forms",
+    "half-horizon": "Waiting ends before half the horizon",
+    "library": "Lemmas about the model",
+    "loops": "Counting the algorithm's steps",
+    "price": "A price for the budget",
+    "staircase": "The form of an optimal policy",
+    "stopping": "When to treat one individual",
+    "tables": "Finite sums",
+    "two-runs": "The algorithm's two simulations",
+    "weak-duality": "Certifying an optimum",
+}
 NO_REPAIR = "We know no correction."
 
 
@@ -43,14 +59,19 @@ def groups(review: Review) -> list[Group]:
     """The results by what a referee would say of them, the gravest first. Empty groups are left out."""
     headings = {
         "false": "Do not hold as stated",
+        "amended": "True only as amended",
         "broken": "True, but the printed proof does not stand",
+        "minor": "True, with a minor gap in the printed proof",
         "open": "Not settled",
         "true": "Hold",
     }
 
     def key(finding: Finding) -> str:
+        if finding.claim.id in review.amendments:
+            return "amended"
         if finding.verdict == Verdict.PROVED:
-            return "broken" if review.printed[finding.claim.id].broken else "true"
+            proof = review.printed[finding.claim.id]
+            return "broken" if proof.broken else "minor" if proof.standing == Standing.MINOR else "true"
         return "false" if finding.verdict in FAULTY else "open"
 
     found = [
@@ -82,8 +103,8 @@ def names(ids: Sequence[str]) -> str:
 
 def topic(group: str) -> str:
     """A heading for the claims that are filed under one word."""
-    words = re.sub("^remark-", "remarks:-", group).replace("-", " ")
-    return words[:1].upper() + words[1:]
+    words = group.removeprefix("remark-").replace("-", " ")
+    return _TOPICS.get(group, words[:1].upper() + words[1:])
 
 
 def listed(items: Iterable[str]) -> str:
@@ -98,6 +119,35 @@ def counted(count: int, noun: str) -> str:
 def tally(findings: Sequence[Finding], noun: str) -> str:
     counts = ", ".join(f"{count} {verdict}" for verdict, count in count_verdicts(findings).items())
     return f"{counted(len(findings), noun)}: {counts}."
+
+
+def dynamics(model: Model) -> str:
+    return f"observations {model.observations} and survival {model.survival}"
+
+
+def outcomes(review: Review) -> list[Group]:
+    """The claims of an audit in other dynamics, by what has become of them."""
+    parts = {part.id for each in review.chosen for part in each.claim.parts}
+    heads = [each for each in review.chosen if each.claim.id not in parts]
+    kinds = {
+        "true": ("Hold in this model", [Verdict.PROVED]),
+        "false": ("Do not hold in this model", FAULTY),
+        "open": ("Open", [Verdict.TESTED, Verdict.UNDECIDED]),
+    }
+    found = [
+        Group(key, title, [f for f in heads if f.verdict in verdicts])
+        for key, (title, verdicts) in kinds.items()
+    ]
+    return [group for group in found if group.findings]
+
+
+def amended(review: Review) -> str:
+    count = len(review.amendments)
+    return f"{count} {'is' if count == 1 else 'are'} proved only as amended." if count else ""
+
+
+def label(review: Review, finding: Finding) -> str:
+    return "proved as amended" if finding.claim.id in review.amendments else finding.verdict
 
 
 def sentence(text: str) -> str:
@@ -129,13 +179,22 @@ def _chief_fault(review: Review, result: str) -> str:
         numbered = [other for other in proof.false_lemmas if is_numbered(root(other))] or proof.false_lemmas
         return f"Its proof uses {name(numbered[0])}, which is {review.findings[numbered[0]].verdict}."
     if proof.fails_at:
-        return "A minor fault. " * review.is_minor(result) + headline(
-            review, review.findings[proof.fails_at[0]]
-        )
+        return headline(review, review.findings[proof.fails_at[0]])
     direct = [other for other in proof.inherits_from if other in review.paper_graph[result]]
     if direct:
-        return f"Its proof rests on that of {listed(map(name, direct))}."
+        return f"Its proof rests on {_sources(review, direct)}."
     return printed_proof(review, result)
+
+
+def _sources(review: Review, faulty: Sequence[str]) -> str:
+    """The nearest of the faults that a proof inherits."""
+    beneath = {used for each in faulty for used in reachable(review.paper_graph, [each])}
+    return listed(
+        f"{'the faulty proof' if each in review.printed else 'a faulty step in the proof'} of "
+        f"{name(root(each))}"
+        for each in faulty
+        if each not in beneath or each in reachable(review.paper_graph, [each])
+    )
 
 
 def printed_proof(review: Review, result: str) -> str:
@@ -143,14 +202,13 @@ def printed_proof(review: Review, result: str) -> str:
     proof = review.printed[result]
     faults = []
     if steps := [step.removeprefix(f"{result}/") for step in proof.fails_at]:
-        minor = " (true, but for a missing hypothesis)" * review.is_minor(result)
+        minor = " (true, but for a missing hypothesis)" * (proof.standing == Standing.MINOR)
         faults.append(f"fails at the step{'s' * (len(steps) > 1)} {listed(steps)}{minor}")
     faults += [
         f"uses {name(other)}, which is {review.findings[other].verdict}" for other in proof.false_lemmas
     ]
     if proof.inherits_from:
-        whose = "whose own proofs fail" if len(proof.inherits_from) > 1 else "whose own proof fails"
-        faults.append(f"rests on {listed(map(name, proof.inherits_from))}, {whose}")
+        faults.append(f"rests on {_sources(review, proof.inherits_from)}")
     if faults:
         return f"The printed proof {'; it '.join(faults)}."
     match proof.standing:

@@ -1,11 +1,13 @@
 """The search refutes each false twin unaided, and the true claim's proof does not carry over to it."""
 
+import json
 import os
 from dataclasses import replace
 from functools import cache
 
 import pytest
 
+from proofs_check import released
 from proofs_check.catalogue import is_numbered, paper, root
 from verify.prover import prove
 from verify.search.counterexample import find_example, search
@@ -21,6 +23,7 @@ from verify.trusted.model.problem import elaborate
 from .twins import TWINS
 
 CLAIMS = paper().claims
+RELEASED = json.loads(released.PATH.read_text())
 TRUE_INEQUALITIES = [
     claim
     for claim in CLAIMS.values()
@@ -34,6 +37,10 @@ TRUE_INEQUALITIES = [
 def is_supporting(claim):
     """A lemma of ours on the way to a result, as against something that the audit reports."""
     return claim.kind == "extension" and "/" in claim.id and not is_numbered(root(claim.id))
+
+
+def is_released_or_the_papers(claim):
+    return not is_supporting(claim) and (claim.kind != "extension" or claim.id in RELEASED)
 
 
 @cache
@@ -70,8 +77,9 @@ def test_a_false_twin_is_refuted_and_the_saved_proof_is_rejected(twin):
 
 
 def test_every_true_inequality_that_the_audit_reports_has_a_twin():
+    """Those of the later extensions are in tests/extensions."""
     twinned = {twin.of for twin in TWINS}
-    assert [c.id for c in TRUE_INEQUALITIES if not is_supporting(c) and c.id not in twinned] == []
+    assert [c.id for c in TRUE_INEQUALITIES if is_released_or_the_papers(c) and c.id not in twinned] == []
 
 
 slow = pytest.mark.skipif(not os.environ.get("EVERY_TWIN"), reason="takes minutes: set EVERY_TWIN=1")

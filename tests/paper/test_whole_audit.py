@@ -11,8 +11,10 @@ from rich.console import Console
 
 from proofs_check import audit_paper
 from proofs_check.catalogue import is_numbered, paper, root
+from proofs_check.notes import Account, Amendment, Caveat, Slip
 from proofs_check.report import exports, html, listing, terminal, wording
 from proofs_check.report.document import audit_json
+from proofs_check.report.proofs import Proofs
 from proofs_check.stored_proofs import stored_proofs
 from verify.judge.findings import FAULTY
 from verify.trusted.model.quantities import COMPUTED
@@ -26,8 +28,13 @@ def review():
 
 
 @pytest.fixture(scope="module")
-def report(review, tmp_path_factory):
-    (path := tmp_path_factory.mktemp("report") / "report.html").write_text(html.page(review))
+def proofs(review):
+    return Proofs(review.findings, jobs=2)
+
+
+@pytest.fixture(scope="module")
+def report(review, proofs, tmp_path_factory):
+    (path := tmp_path_factory.mktemp("report") / "report.html").write_text(html.page(review, proofs))
     return path
 
 
@@ -68,12 +75,37 @@ def test_the_headline_bounds_hold_without_the_false_lemma(review):
 
 
 def test_the_findings_page_is_the_audits_output(review):
-    def portable(text):
-        """Floats steer the search for the least slack, so where it ends may differ by machine."""
-        return re.sub(r"^(\| `.*?` \|).*", r"\1", text, flags=re.MULTILINE)
-
     committed = (Path(__file__).parents[2] / "docs" / "findings.md").read_text()
-    assert portable(committed) == portable(exports.as_markdown(review)), RENEW
+    assert committed == exports.as_markdown(review), RENEW
+    assert len(committed.split()) < 3000
+
+
+def test_the_labels_are_fair(review):
+    standing = {name: proof.standing for name, proof in review.printed.items()}
+    assert {name for name in standing if standing[name] == "has a minor gap"} == {
+        "proposition-E.4",
+        "proposition-E.10",
+        "lemma-E.12",
+    }
+    assert {standing[f"lemma-F.{number}"] for number in (2, 3, 4)} == {"inherits a fault"}
+    assert not any("proposition-E.4" in proof.inherits_from for proof in review.printed.values())
+    assert len(review.amendments) == 8
+    assert all(review.findings[each.as_printed].verdict in FAULTY for each in review.amendments.values())
+
+
+def test_every_note_is_borne_out_and_every_typo_has_one(review):
+    for kind in (Account, Amendment, Caveat, Slip):
+        assert review.notes(kind) == paper().noted(kind)
+    named = {name for note in paper().notes for name in getattr(note, "claims", ())}
+    assert named <= set(review.findings)
+    assert {each.claim for each in review.notes(Slip)} - {""} == {each.claim.id for each in review.typos}
+
+
+def test_every_proof_can_be_read(review, proofs):
+    lengths = {name: len(proof.lines) for name in review.findings if (proof := proofs.own(name))}
+    assert [name for name in lengths if "kernel" in proofs.own(name).lines[-1].to_json()["reason"]] == []
+    assert 15 < len(proofs.real("lemma-E.8/repaired").lines) < 45
+    assert lengths["theorem-4.5/two-rates"] + lengths["theorem-4.5/one-step-bound"] < 45
 
 
 def test_the_stored_proofs_are_up_to_date(review):
@@ -87,7 +119,7 @@ def test_the_stored_proofs_are_up_to_date(review):
 
 def test_the_json_is_strict_and_closed_under_lemmas(review):
     document = json.loads(json.dumps(audit_json(review), allow_nan=False))
-    verdicts = {claim["id"]: claim["verdict"] for claim in document["claims"]}
+    verdicts = {claim["id"]: claim["verdict"] for claim in document["claims"] + document["supporting"]}
     beneath = {
         name for claim in document["claims"] if claim["verdict"] == "proved" for name in claim["rests_on"]
     }
@@ -99,22 +131,31 @@ def test_the_terminal_report_fits_80_columns(review):
     assert [line for line in out.getvalue().splitlines() if len(line) > 80] == []
 
 
-def test_the_latex_compiles(review, program, tmp_path):
-    (tmp_path / "findings.tex").write_text(source := exports.as_latex(review))
+@pytest.mark.parametrize("complete", [False, True])
+def test_the_latex_compiles(review, proofs, program, tmp_path, complete):
+    (tmp_path / "findings.tex").write_text(source := exports.as_latex(review, complete, proofs))
     words = [program("pdflatex"), "-halt-on-error", "findings.tex"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, stdin=subprocess.DEVNULL)
     assert done.returncode == 0, done.stdout[-2000:]
     assert not re.search(r"U\+[0-9A-F]{4}", source)
+    if not complete:
+        assert int(re.search(rb"\((\d+) pages", done.stdout)[1]) <= 12
+        assert b"Overfull" not in done.stdout
+        assert not re.findall(r"\\text\{(star|slope|th|later|low|high)\}|l_\{[12]\}", source)
 
 
-@pytest.mark.parametrize("width", [1280, 375])
+TOO_WIDE = """[...document.querySelectorAll('main p, main li, main td')]
+    .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 2).map(e => e.innerText.slice(0, 60))"""
+
+
+@pytest.mark.parametrize("width", [1280, 390])
 def test_the_page_works_offline_in_a_browser(review, report, browser, width):
     page, requests = browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
     page.on("request", lambda request: requests.append(request.url))
     page.goto(report.as_uri())
-    assert requests == [report.as_uri()]
-    if width > 1000:
-        assert page.locator(".summary").evaluate("e => e.getBoundingClientRect().bottom") <= 800
+    assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
+    assert page.evaluate("document.fonts.ready.then(all => [...all].map(font => font.status))") == ["loaded"]
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 3
 
     ids = page.evaluate("[...document.querySelectorAll('[id]')].map(e => e.id)")
     links = page.evaluate(
@@ -123,14 +164,24 @@ def test_the_page_works_offline_in_a_browser(review, report, browser, width):
     assert len(ids) == len(set(ids))
     assert set(review.ids) <= set(ids)
     assert {link[1:] for link in links} <= set(ids)
+    assert page.evaluate(TOO_WIDE) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
 
-    page.locator('svg a[href="#lemma-E.8"]').first.click()
-    assert abs(page.locator('[id="lemma-E.8"]').bounding_box()["y"]) < 50
-    numerator, denominator = page.locator('[id="lemma-E.8"] .shows mfrac').first.locator("> *").all()
+    step = review.printed["lemma-E.8"].fails_at[-1]
+    assert not page.locator(f'[id="{step}"]').is_visible()
+    page.locator(f'.links a[href="#{step}"]').click()
+    numerator, denominator = page.locator('[id="lemma-E.8"] ~ .shows mfrac').first.locator("> *").all()
+    assert page.locator(f'[id="{step}"]').is_visible()
     assert numerator.bounding_box()["y"] < denominator.bounding_box()["y"]
 
-    page.evaluate("document.querySelectorAll('details').forEach(e => e.open = true)")
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+def test_the_page_prints_briefly_with_nothing_folded_or_cut(report, browser):
+    page = browser.new_page(viewport={"width": 670, "height": 900})
+    page.goto(report.as_uri())
+    page.emulate_media(media="print")
+    assert page.locator("details:visible").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 670
+    assert len(re.findall(rb"/Type /Page\b(?!s)", page.pdf(format="A4"))) <= 20
 
 
 def test_the_readme_gives_the_computed_counts(review):

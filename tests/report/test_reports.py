@@ -3,6 +3,7 @@
 import re
 import subprocess
 from io import StringIO
+from pathlib import Path
 
 import pytest
 from markdown_it import MarkdownIt
@@ -10,6 +11,7 @@ from rich.console import Console
 
 from proofs_check.catalogue import Catalogue
 from proofs_check.displays import Display
+from proofs_check.notes import Amendment, Caveat
 from proofs_check.report import exports, html, listing, terminal, wording
 from proofs_check.report.layout import HEIGHT, WIDTH, lay_out
 from proofs_check.review import review
@@ -38,7 +40,9 @@ CLAIMS = [
     true("theorem-1.2", cites=["theorem-1.1"]),
     true("theorem-1.3", cites=["lemma-A.1"]),
     true("theorem-1.4", cites=["lemma-A.4"]),
-    *(true(f"theorem-1.{number}/step", "step") for number in range(1, 5)),
+    true("theorem-1.5", cites=["lemma-A.5"]),
+    true("theorem-1.6", cites=["lemma-A.3/wrong"]),
+    *(true(f"theorem-1.{number}/step", "step") for number in range(1, 7)),
     true("lemma-A.1"),
     false("lemma-A.1/slip", "step", typo=True),
     true("lemma-A.1/mended", "step", mends="lemma-A.1/slip"),
@@ -49,9 +53,16 @@ CLAIMS = [
     true("lemma-A.3/instead", "step", mends="lemma-A.3/wrong"),
     true("lemma-A.4"),
     Claim("lemma-A.4/open", "x^2 >= 0", kind="step", expected="tested", obligation="left open"),
+    true("lemma-A.5"),
+    false("lemma-A.5/careless", "step"),
+    Claim("lemma-A.5/careful", "x^3 >= 0", ["x >= 0"], kind="repair", mends="lemma-A.5/careless"),
+    false("lemma-A.1/as-printed", "remark"),
     false("remark-b/aside", "remark"),
 ]
-CATALOGUE = Catalogue(index(CLAIMS), (Display("lemma-A.3", HOSTILE, "imprecise", reason=HOSTILE),))
+NOTES = (Amendment("lemma-A.1", "For [-all-] {+positive+} x it holds.", "lemma-A.1/as-printed"),)
+CATALOGUE = Catalogue(
+    index(CLAIMS), (Display("lemma-A.3", HOSTILE, "imprecise", reason=HOSTILE),), notes=NOTES
+)
 
 
 @pytest.fixture(scope="module")
@@ -66,6 +77,9 @@ def test_a_fault_travels_along_citations_and_a_typo_does_not(found):
         "theorem-1.2": "inherits a fault",
         "theorem-1.3": "stands",
         "theorem-1.4": "no fault found",
+        "theorem-1.5": "stands",
+        "theorem-1.6": "inherits a fault",
+        "lemma-A.5": "has a minor gap",
         "lemma-A.1": "stands",
         "lemma-A.2": "fails",
         "lemma-A.3": "fails",
@@ -76,7 +90,7 @@ def test_a_fault_travels_along_citations_and_a_typo_does_not(found):
 
 
 def test_one_result_alone_gets_the_same_standing(found):
-    for name in ("theorem-1.2", "theorem-1.3"):
+    for name in ("theorem-1.2", "theorem-1.3", "theorem-1.5", "theorem-1.6"):
         assert review([name], CATALOGUE).printed[name] == found.printed[name]
     assert review(["lemma-A.2"], CATALOGUE).used_by("lemma-A.2") == ["theorem-1.1", "theorem-1.2"]
 
@@ -95,7 +109,8 @@ def test_our_proof_rests_on_the_repair_and_not_on_the_false_lemma(found):
 def test_unused_lemmas_missing_hypotheses_and_repairs_are_computed(found):
     assert found.unused_lemmas == ["lemma-A.3"]
     assert [(m.without, m.hypotheses, m.needed) for m in found.missing_hypotheses] == [
-        ("lemma-A.2", ("x >= 0",), True)
+        ("lemma-A.2", ("x >= 0",), True),
+        ("lemma-A.5/careless", ("x >= 0",), True),
     ]
     assert wording.repair(found, "lemma-A.2") == "Corrected by lemma-A.2/repaired (proved)."
     assert wording.repair(found, "remark-b/aside") == wording.NO_REPAIR
@@ -104,7 +119,35 @@ def test_unused_lemmas_missing_hypotheses_and_repairs_are_computed(found):
 def test_results_are_grouped_and_ordered_by_consequence(found):
     groups = {group.key: [each.claim.id for each in group.findings] for group in wording.groups(found)}
     assert groups["false"] == ["lemma-A.2"]
-    assert groups["broken"] == ["theorem-1.1", "theorem-1.2", "lemma-A.3"]
+    assert groups["amended"] == ["lemma-A.1"]
+    assert groups["minor"] == ["lemma-A.5"]
+    assert groups["broken"] == ["theorem-1.1", "theorem-1.2", "theorem-1.6", "lemma-A.3"]
+
+
+def test_an_amendment_is_counted_and_marked_in_every_format(found):
+    assert wording.amended(found) == "1 is proved only as amended."
+    assert "For ~~all~~ <ins>positive</ins> x" in exports.as_markdown(found)
+    assert r"For \struck{all} {\bfseries\boldmath positive} x" in exports.as_latex(found)
+    assert "For <del>all</del> <ins>positive</ins> x" in html.page(found)
+    assert wording.repair(found, "lemma-A.1/as-printed") == "Corrected by lemma-A.1 (proved)."
+
+
+def test_a_note_is_dropped_when_its_verdict_has_changed():
+    claims = [true("lemma-A.1"), Claim("lemma-A.1/aside", "1 + 1 == 2", kind="remark", expected="refuted")]
+    notes = (
+        Caveat("lemma-A.1", "Here", "It fails.", ["lemma-A.1/aside"]),
+        Caveat("lemma-A.1", "There", "So."),
+    )
+    assert review(catalogue=Catalogue(index(claims), notes=notes)).notes(Caveat) == [notes[1]]
+
+
+def test_ones_own_claims_get_their_proofs_in_every_format():
+    own = review(
+        catalogue=Catalogue(index([Claim("mine", "x + 1/x >= 2", ["x > 0"])]), files=(Path("my.py"),))
+    )
+    assert "{(x-1)}^{2}" in exports.as_markdown(own)
+    assert "{(x-1)}^{2}" in exports.as_latex(own).replace(" ", "")
+    assert 'class="proof"' in html.page(own)
 
 
 def test_the_terminal_report_fits_80_columns(found):
@@ -124,13 +167,13 @@ def test_no_two_nodes_overlap_and_arrows_point_right():
 
 
 def test_text_stays_text_in_markdown(found):
-    rendered = MarkdownIt().enable("table").render(exports.as_markdown(found))
+    rendered = MarkdownIt().enable("table").render(exports.as_markdown(found, complete=True))
     assert not re.search("<(img|em|a )", rendered)
     assert "<td>" + MarkdownIt().utils.escapeHtml(HOSTILE) + "</td>" in rendered
 
 
 def test_text_stays_text_in_latex(found, program, tmp_path):
-    (tmp_path / "findings.tex").write_text(source := exports.as_latex(found))
+    (tmp_path / "findings.tex").write_text(source := exports.as_latex(found, complete=True))
     done = subprocess.run(
         [program("pdflatex"), "-halt-on-error", "findings.tex"],
         cwd=tmp_path,
@@ -145,4 +188,4 @@ def test_text_stays_text_in_the_page(found, browser):
     page = browser.new_page()
     page.set_content(html.page(found))
     assert page.locator("img, script").count() == 0
-    assert page.locator('[id="lemma-A.2"] > .comment').inner_text() == HOSTILE
+    assert page.locator('[id="lemma-A.2"]').inner_text() == f"Lemma A.2: {HOSTILE}"

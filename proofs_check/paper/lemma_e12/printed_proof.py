@@ -13,6 +13,10 @@ _DENSITY = {"now(x)": "P(x)*(1 - x)^(t - 1)/alive(t)", "ds(x)": "gamma*(1 - s(x)
 _CONTEXT = ["gamma > 1", "0 <= k < t"]
 _TWO_TIMES = [*_CONTEXT, "t >= 2"]
 _SMOOTH = ["continuous(shape(p))", "forall x in [0, 1]: 0 < x < 1 implies differentiable(shape(p), p, x)"]
+_FALLS_FAST = (
+    "now(x)/ds(x)*(1 - s(x)) == now(x)*(1 - x)/gamma"
+    " and diff(now(p)*(1 - p), p, x)/(gamma*ds(x)) <= -t/gamma*now(x)/ds(x)"
+)
 _IS_SLOPE = "b(k, t, y) is the chance of more than k positives at signal rate y, and db its derivative in y."
 _IS_SMOOTH = "The proof takes the density to be differentiable. now is the density of the pool at t."
 
@@ -88,13 +92,26 @@ BY_PARTS = _step(
     proof=step_proofs.by_parts,
 )
 
-DENSITY_SLOPE = _step(
-    "lemma-E.12/density-derivative",
+ANY_FALLING_DENSITY = _step(
+    "lemma-E.12/density-derivative-as-printed",
     title="The density of the signal rate falls fast",
     where=_DENSITY,
+    given=["gamma > 1", "0 < x < 1"],
+    shows=_FALLS_FAST,
+    reading="With the lemma's own hypothesis, that the density is non-increasing.",
+    expected="ill-posed",
+    witness=Instance({"gamma": "2", "t": "1", "x": "1/2"}, prior="density(if(p < 1/2, 2, 1))"),
+    comment="The proof differentiates the prior's density, which the lemma takes only to be non-increasing. "
+    "A G-decaying density, as in Theorem 4.5, is differentiable.",
+)
+
+DENSITY_SLOPE = _step(
+    "lemma-E.12/density-derivative",
+    mends=ANY_FALLING_DENSITY.id,
+    title="It does if the density is differentiable",
+    where=_DENSITY,
     given=["gamma > 1", "0 < x < 1", *_SMOOTH],
-    shows="now(x)/ds(x)*(1 - s(x)) == now(x)*(1 - x)/gamma"
-    " and diff(now(p)*(1 - p), p, x)/(gamma*ds(x)) <= -t/gamma*now(x)/ds(x)",
+    shows=_FALLS_FAST,
     reading=f"{_IS_SMOOTH} The density of the signal rate is now/ds, and a derivative in s is one in p over "
     "ds. The proof credits the bound to a falling density at time t; it needs that at time 1, as assumed.",
     proof=step_proofs.density_derivative,
@@ -161,6 +178,7 @@ CLAIMS = [
     DIFFERENCE,
     DIFFERENCE_BOUND,
     BY_PARTS,
+    ANY_FALLING_DENSITY,
     DENSITY_SLOPE,
     ONE_STEP,
     REPEATED_AS_PRINTED,

@@ -13,7 +13,8 @@ lemma = Claim(
     model=Model(prior="non-increasing", signal="1 - (1 - p)^gamma"),
     given=["gamma > 1"],
     shows="cutoff(t) <= (gamma + 1)*ln(1/B)",
-    reading="The budget is at most the initial pool. Beyond that the bound is negative.",
+    reading="The pool is large, as the proof takes it to be, and the budget is at most the initial pool. "
+    "Beyond that the bound is negative.",
     expected="proved",
     proof=our_proof.from_geometric_tails,
     cites=["remark-model/population-update"],

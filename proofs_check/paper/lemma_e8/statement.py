@@ -28,8 +28,8 @@ lemma = Claim(
         signal="p",
         utility="fully-effective",
     ),
-    comment="The proof takes pi(p) - p to be non-decreasing, but it is zero at both ends. The bound can "
-    "fail for mixtures whose weights differ greatly, even under the hypotheses of Theorem 4.5.",
+    comment="The proof takes π(p) - p to be non-decreasing, but it is zero at both ends. The bound can fail "
+    "for a prior with two clusters, even under the hypotheses of Theorem 4.5.",
 )
 
 CLAIMS = [lemma]

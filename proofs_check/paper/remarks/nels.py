@@ -20,8 +20,10 @@ _BY_MOMENTS = "A law on [0, 1] is fixed by its moments; moment(x, y) is the m-th
 
 posterior_as_printed = _posterior(
     "remark-nels/posterior",
-    title="The posterior is Beta(α + k, β + 2t - k)",
-    reading=f"The prior is the law of p at t = 1, as in Sections 3 and 4. {_BY_MOMENTS}",
+    kind="special-case",
+    title="The printed posterior, for a prior at t = 1",
+    reading="The prior is the law of p at t = 1, as in Sections 3 and 4. Section 5.3 means it one step "
+    f"earlier: see remark-nels/posterior-with-earlier-prior. {_BY_MOMENTS}",
     where=_MOMENT,
     shows="E(p^m, t, k) == moment(a + k, b + 2*t - k)",
     expected="refuted",
@@ -45,10 +47,10 @@ posterior = _posterior(
 
 earlier_prior = _posterior(
     "remark-nels/posterior-with-earlier-prior",
-    kind="repair",
     mends=posterior_as_printed.id,
-    title="As printed, for a prior one step earlier",
-    reading=f"One more survival turns Beta(α, β) into Beta(α, β + 1) at t = 1. {_BY_MOMENTS}",
+    title="The posterior is Beta(α + k, β + 2t - k)",
+    reading="As the section means it: its share m₀ fails before the first step, so the prior is one step "
+    f"earlier. One more survival turns Beta(α, β) into Beta(α, β + 1) at t = 1. {_BY_MOMENTS}",
     model=Model("beta(a, b + 1)"),
     where=_MOMENT,
     given=["m >= 0", "b > 0"],

@@ -128,6 +128,20 @@ def chosen_alpha(proof: Proof) -> None:
     )
 
 
+def no_lipschitz_inverse(proof: Proof, lipschitz: str) -> None:
+    """Over the last stretch of length d, the signal rises by d^γ, which is only half of L·d."""
+    proof.let(d="(L/2)^(1/(gamma - 1))")
+    proof.have("L <= 1", by=[proof.at(lipschitz, "0", "1"), proof.have("0^gamma == 0")])
+    proof.have("1/(gamma - 1) > 0")
+    proof.have("0 < d <= 1")
+    power = proof.rule("power-power", x="L/2", a="1/(gamma - 1)", b="gamma - 1")
+    one = proof.rule("congruence", f="x -> (L/2)^x", x="1/(gamma - 1)*(gamma - 1)", y="1")
+    split = proof.rule("power-sum", x="d", a="gamma - 1", b="1")
+    proof.have("d^gamma == L/2*d", by=[power, one, split])
+    proof.have("d^gamma >= L*d", by=[proof.at(lipschitz, "1 - d", "1"), "0^gamma == 0"])
+    proof.have("L*d > 0")
+
+
 def root(proof: Proof, square: str) -> None:
     """Learn that the square root of a positive number is positive, and what its square is."""
     proof.have(f"{square} > 0", by=[])

@@ -74,15 +74,18 @@ _PAIR_BOUND = "(r/z - z/2)/sqrt(2*pi()*t) >= sqrt(1/(4*pi()*ell))*r - sqrt(ell/(
 
 bound_for_one_pair = _step(
     "theorem-3.1/bound-for-one-pair",
-    title="The first lower bound, for one close pair",
-    reading="The bound on the integrand from which the first lower bound is drawn. r is the bracket "
-    "(1 - p_i)(1 - p_j)/(1 - μ)² - 1, which is negative for a pair at high risk.",
+    kind="special-case",
+    title="The first lower bound, pair by pair",
+    reading="The paper prints this bound only for the mean over close pairs: that step is "
+    "theorem-3.1/first-lower-bound. Here we ask whether it holds pair by pair, which would give the step. r "
+    "is the bracket (1 - p_i)(1 - p_j)/(1 - μ)² - 1, which is negative for a pair at high risk.",
     where=CONSTANTS,
     given=_ONE_PAIR,
     shows=_PAIR_BOUND,
     expected="refuted",
     witness=Instance({"alpha": "1/2", "t": "1", "z": "1/10", "r": "-1/2"}),
-    comment="The proof replaces 1/z by its least value in front of a bracket that can be negative.",
+    comment="The paper does not claim this. It shows why the first lower bound cannot be had pair by pair: "
+    "1/z is replaced by its least value in front of a bracket that can be negative.",
 )
 
 bound_for_a_safe_pair = Claim(

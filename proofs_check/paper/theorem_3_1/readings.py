@@ -17,7 +17,7 @@ small_alpha = Claim(
     shows=" and ".join([*IMPROVES, f"not ({CONDITION})"]),
     expected="proved",
     example=Instance({"alpha": "1/100", "L": "1", "t": "12"}),
-    comment="No α of at least 1/100 saves the theorem. A smaller fixed α is not settled here.",
+    comment="With a density, no α of at least 1/100 saves the theorem.",
 )
 
 normal_approximation = Claim(
@@ -71,4 +71,18 @@ chosen_alpha = Claim(
     "improves. So the theorem has content only if α is fixed beforehand.",
 )
 
-CLAIMS = [small_alpha, normal_approximation, non_increasing_priors, chosen_alpha]
+under_assumption_4_2 = Claim(
+    "theorem-3.1/under-assumption-4.2",
+    kind="special-case",
+    title="The signal of Section 4 has no Lipschitz inverse",
+    source=f"{SOURCE}, with assump:obs_model",
+    model=Model(signal="1 - (1 - p)^gamma"),
+    where=CONSTANTS,
+    given=["gamma > 1", *ASSUMPTIONS],
+    shows=CONDITION,
+    expected="vacuous",
+    proof=lambda proof: our_proof.no_lipschitz_inverse(proof, ASSUMPTIONS[-1]),
+    comment="The signal of Assumption 4.2 is flat at p = 1, so Theorem 3.1 does not cover it.",
+)
+
+CLAIMS = [small_alpha, normal_approximation, non_increasing_priors, chosen_alpha, under_assumption_4_2]

@@ -26,8 +26,9 @@ theorem = Claim(
     "audit it for the exact risk, which must fall under both tie rules, with the constants to which the "
     "statement refers: the proof's form of the O(1/√t) term, and C = ln(1/α). The noise factor 1 - 2ε is "
     "taken into L. The paper assumes an α, bounded away from 0, that leaves eq:deriv_ranking_risk "
-    "unchanged. That formula has no value, so the assumption selects no α and we drop it: α is any constant "
-    "in (0, 1), fixed before the prior and t. The prior has no point mass, as in Proposition E.4.",
+    "unchanged. That formula diverges for a prior with a density, so here α is any constant in (0, 1), fixed "
+    "before the prior and t; theorem-3.1/with-its-assumption keeps the assumption. The prior has no point "
+    "mass, as in Proposition E.4.",
     model=MODEL,
     where=CONSTANTS,
     given=[*ASSUMPTIONS, *IMPROVES],
@@ -35,10 +36,9 @@ theorem = Claim(
     expected="refuted",
     witness=Instance({"alpha": "1/2", "L": "1", "t": "3"}, prior=_TWO_CLUSTERS, signal="p"),
     cites=["proposition-E.4", "remark-model/population-update", "remark-model/pair-update"],
-    comment="With the proof's constants, the condition is not necessary: for each α ≥ 1/100, ranking can "
-    "improve where it fails. If the constants may depend on the prior and t, it always holds and says "
-    "nothing. The paper offers the theorem as an approximation, and its message, that ranking can worsen, "
-    "is true.",
+    comment="With the proof's constants the condition is not necessary, for any fixed α: ranking can improve "
+    "where it fails. If the constants may depend on the prior and t, it always holds and says nothing. The "
+    "paper offers the theorem as an approximation, and its message, that ranking can worsen, is true.",
 )
 
 CLAIMS = [theorem]

@@ -16,7 +16,7 @@ theorem = Claim(
     given=["gamma > 1", "t < later", "W(later) > W(t)"],
     shows="t < T/2 + (G/4 + (gamma + 1/gamma)/4 + 1)*((gamma + 1)*ln(1/B) + 1)",
     reading="Improving after t means that some later time has higher welfare. The signal follows Assumption "
-    "4.2, and the budget is at most the initial pool.",
+    "4.2. The pool is large, as in the proof of Theorem 4.5, and the budget is at most the initial pool.",
     expected="proved",
     proof=our_proof.from_the_general_theorem,
     example=Instance(A_GAIN, prior="beta(1, 101)"),

@@ -54,8 +54,8 @@ theorem = Claim(
     parts=[case_1, case_2],
     reading="The prior is G-decaying and the signal follows Assumption 4.2: the statement uses G and γ "
     "without saying so. Improving after t means that some later time has higher welfare. In case 2 the "
-    "first decay inequality is assumed, with a finite slope at 0, whether or not a λ₂ exists. The budget is "
-    "at most the initial pool.",
+    "first decay inequality is assumed, with a finite slope at 0, whether or not a λ₂ exists. The pool is "
+    "large, as the proof takes it to be, and the budget is at most the initial pool.",
     expected="proved",
     cites=[
         "lemma-E.1",

@@ -20,34 +20,6 @@ from verify.library.over_time.staircase_policies import ONE_SPLIT, UPWARD, optim
 from verify.library.over_time.stopping_thresholds import thresholds
 
 _STEP = "Proof of Theorem 5.1, Step"
-_POLICY = "q1, q2, th, rho"
-
-at_most_T = Claim(
-    "theorem-5.1/thresholds-at-most-T",
-    kind="step",
-    typo=True,
-    title="The thresholds lie in {0, ..., T}",
-    source="Section 5.1, Theorem 5.1 (thm:opt_over_time_allocation), the range of q",
-    reading="Written out for T = 2, and weakened: some policy of the printed form, within the budget, does "
-    "as well as spending everything at t = 1. first and second are the masses treated at the two times.",
-    model=STANDARD,
-    where={
-        **MOVES,
-        "share(t, k, q, th, rho)": "if(k >= q, 1, 0) - if(k == q and t == th, rho, 0)",
-        "first(k, q1, th, rho)": "n(1, k)*share(1, k, q1, th, rho)",
-        f"second(k, {_POLICY})": "share(2, k, q2, th, rho)*sum((n(1, j) - first(j, q1, th, rho))"
-        "*(if(k == j, stay(1, j), 0) + if(k == j + 1, rise(1, j), 0)), j, 0, 1)",
-    },
-    given=["T == 2"],
-    shows="exists th in 1..2: exists q1 in 0..T: exists q2 in 0..T: exists rho in [0, 1]: "
-    "0 <= q2 - q1 - if(th == 1, 1, 0) <= 1 "
-    f"and sum(first(k, q1, th, rho), k, 0, 1) + sum(second(k, {_POLICY}), k, 0, 2) <= B "
-    f"and sum(first(k, q1, th, rho)*U(1, k), k, 0, 1) + sum(second(k, {_POLICY})*U(2, k), k, 0, 2) >= W(1)",
-    expected="refuted",
-    witness=example("T B prior signal utility"),
-    comment="The thresholds must be allowed to reach T + 1. With q(T) ≤ T, the policy must treat those with "
-    "T positives at the last step, where a fully effective treatment is worth nothing.",
-)
 
 higher_utility = Claim(
     "theorem-5.1/higher-utility",
@@ -64,8 +36,8 @@ higher_utility = Claim(
 
 higher_gain = Claim(
     "theorem-5.1/exchange",
-    kind="step",
-    title="Step 2, read so that its conclusion follows",
+    kind="special-case",
+    title="A stronger premise that would give Step 2",
     source=f"{_STEP} 2 (step:first_treat_higher_k)",
     reading="The paper does not print this formula. Step 2 says that treating the one with more positives "
     "yields more utility, and infers that the optimum treats from the top. Of the utility now, that is "
@@ -89,15 +61,14 @@ higher_gain = Claim(
         signal="p",
         utility="if(t == 1, min(1, 100*p), p)",
     ),
-    comment="This is a gap, not a false sentence: the premise and the conclusion of Step 2 are both true, "
-    "but the one does not give the other. The step ignores the value of waiting, which can rise with the "
-    "number of positives faster than the utility does.",
+    comment="The paper does not claim this. It shows that Step 2 cannot be mended by comparing totals: the "
+    "value of waiting can rise with the number of positives faster than the utility does.",
 )
 
 same_sign = Claim(
     "theorem-5.1/exchange-keeps-the-sign",
     kind="repair",
-    mends=higher_gain.id,
+    mends="theorem-5.1/step-2-reason-alone",
     title="A gain stays a gain higher up",
     model=STANDARD,
     functions=higher_gain.functions,
@@ -113,9 +84,9 @@ same_sign = Claim(
 reason_alone = replace(
     same_sign,
     id="theorem-5.1/step-2-reason-alone",
-    kind="extension",
+    kind="step",
     mends="",
-    title="Step 2 from its stated reason alone",
+    title="Step 2, from its stated reason",
     source=higher_gain.source,
     reading="Step 2 uses only that the utility is non-decreasing in p, so only that is assumed here. This "
     "tests the inference, not the theorem: the witness has a utility that rises with time.",
@@ -130,8 +101,9 @@ reason_alone = replace(
         signal="p",
         utility="if(t == 1, 1, 7*p)",
     ),
-    comment="With a utility that is only non-decreasing in p, it can be best to treat the lower cell and let "
-    "the higher one wait. So Step 2 needs an assumption about time, which its argument never uses.",
+    comment="This is a gap, not a false sentence: Step 2's premise and conclusion are both true, but the one "
+    "does not give the other. It compares the utilities of treating now, and ignores that whoever is left "
+    "can be treated later.",
 )
 
 
@@ -203,7 +175,6 @@ every_optimum = Claim(
 )
 
 CLAIMS = [
-    at_most_T,
     higher_utility,
     higher_gain,
     same_sign,

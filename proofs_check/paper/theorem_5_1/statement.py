@@ -73,9 +73,8 @@ theorem = Claim(
     parts=[no_empty_cells, price, spending, optimal, form, whole],
     expected="proved",
     cites=["lemma-F.1", "lemma-F.4", "lemma-E.5/monotone-in-k"],
-    comment="The theorem is true, but Step 2 of its printed proof gives no sufficient reason. It compares "
-    "the utilities of treating now and ignores the value of waiting, which can rise faster with k. The "
-    "proof here goes through a price for the budget.",
+    comment="The theorem is true once its thresholds may reach T + 1, and false as printed. Step 2 of its "
+    "printed proof gives no sufficient reason. The proof here goes through a price for the budget.",
 )
 
 CLAIMS = [theorem]

@@ -3,7 +3,7 @@
 from proofs_check.displays import Display
 from proofs_check.paper.remarks.ranking import our_proof
 from proofs_check.paper.theorem_3_1.repair import EFFECTS, decomposition, gain_is_nonnegative
-from proofs_check.paper.theorem_3_1.statement import MODEL
+from proofs_check.paper.theorem_3_1.statement import ASSUMPTIONS, MODEL, theorem
 from verify import Claim, Instance, Model
 
 _UNIFORM = Instance({"t": "1"}, prior="uniform", signal="p")
@@ -129,10 +129,27 @@ worsening_needs_population_effect = Claim(
 
 _CONDITION = {"excess(v, m, t)": "v/(1 - m)^2 - sqrt(2*ell/t)/(L*(1 - m)) - ell/t"}
 
+harder_in_the_model = Claim(
+    "remark-ranking/harder-later-in-the-model",
+    kind="remark",
+    title="The left side of the condition rises with t",
+    source="Section 3, after Theorem 3.1",
+    reading="The variance and the mean are those of the pool at each time, as in the condition itself.",
+    model=MODEL,
+    where={"side(j)": "var(j)/(1 - mean(j))^2 - sqrt(2*ln(1/alpha)/j)/(L*(1 - mean(j)))"},
+    given=ASSUMPTIONS,
+    shows="side(t + 1) >= side(t)",
+    expected="refuted",
+    witness=theorem.witness,
+    comment="The left side of Theorem 3.1's condition can fall with t, because the pool's variance falls as "
+    "those at high risk leave. It rises if the mean and variance are held fixed.",
+)
+
 harder_later = Claim(
     "remark-ranking/harder-later",
-    kind="remark",
-    title="The condition is harder to meet later",
+    kind="repair",
+    mends=harder_in_the_model.id,
+    title="For a fixed mean and variance, it is harder to meet later",
     source="Section 3, after Theorem 3.1",
     reading="The pool's variance v and mean m are held fixed. In the model both change with t.",
     where=_CONDITION,
@@ -180,6 +197,7 @@ CLAIMS = [
     bayes_optimal,
     population_effect_hurts,
     worsening_needs_population_effect,
+    harder_in_the_model,
     harder_later,
     harder_with_inequality,
 ]

@@ -66,17 +66,28 @@ best_before_bound = _remark(
     proof=our_proof.best_before_bound,
 )
 
+informal_theorem = _remark(
+    "remark-timing/a-fraction-in-the-limit",
+    title="t* is a fraction of a long horizon",
+    source=_INFORMAL,
+    reading="The paper calls the statement informal. We read it as: for a fixed prior, signal and budget, "
+    "t*/T tends to 1/2.",
+    given=["gamma > 1", "epsilon > 0", "epsilon*T > (G + gamma + 1/gamma + 4)*(tstar_general(gamma) + 1)/4"],
+    shows="tstar(G, gamma) < (1/2 + epsilon)*T",
+)
+
 fraction_of_horizon = _remark(
     "remark-timing/fraction-of-the-horizon",
-    title="t* is a fraction of the horizon",
-    source=_INFORMAL,
-    reading="The t* of Theorem 4.3 is less than T. The paper calls the statement informal.",
+    title="Theorem 4.3 shows that waiting rarely goes past halfway",
+    source="Section 4.1, after Theorem 4.3",
+    reading="The text says that the theorem implies this. For it to limit the wait at all, t* must be less "
+    "than T, and we ask no more. Whether the best time itself is early is another question.",
     given=["gamma > 1"],
     shows="tstar(G, gamma) < T",
     expected="refuted",
     witness=Instance({"G": "0", "gamma": "2", "T": "24", "B": "1/10"}, prior="beta(1,1)"),
-    comment="t* can lie beyond the horizon, and then Theorem 4.3 says nothing. That is so for 24 steps, the "
-    "uniform prior, γ = 2 and a budget of 10%. It is half the horizon plus a term that does not depend on T.",
+    comment="Theorem 4.3 does not imply that waiting rarely goes past halfway: t* is T/2 plus a term that "
+    "can carry it beyond the horizon. That is so for 24 steps, the uniform prior, γ = 2 and a budget of 10%.",
 )
 
 long_horizon = _repair(
@@ -165,6 +176,7 @@ CLAIMS = [
     none_later_repaired,
     none_later_in_case_2,
     best_before_bound,
+    informal_theorem,
     fraction_of_horizon,
     long_horizon,
     earlier_with_inequality,

@@ -1,0 +1,46 @@
+"""The paper's typos, in its order."""
+
+from proofs_check.notes import Slip
+
+_E9 = "lemma-E.9"
+
+NOTES = [
+    Slip("remark-over-time", "Section 5.1, rollouts", r"$\binom{B+1}{T-1}$", r"$\binom{B+T-1}{T-1}$",
+         "remark-over-time/rollouts"),
+    Slip("remark-model", "Glossary", r"$\mu^t:=\mathbb{E}_k^t[p]$", r"$\mu_k^t:=\mathbb{E}_k^t[p]$"),
+    Slip("appendix-C", "Appendix C, size of a group", r"$\mathbb{E}[(1-p)(1-\tilde p)\tilde p]$",
+         "twice that", "appendix-C/n12-integral"),
+    Slip("appendix-C", "Appendix C, second case", "$N_2^2(U_2^2-U_1^1)$", "$N_2^2(U_2^2-U_1^2)$",
+         "appendix-C/gain-large-budget-as-printed"),
+    Slip("lemma-E.1", "Lemma E.1", r"$\mathbb{E}_Q[g(p)]$", r"$\mathbb{E}_Q[f(p)]$", "lemma-E.1/as-printed"),
+    Slip("lemma-E.3", "Lemma E.3", r"$\theta_2\ge\theta_1$", r"$\theta_2>\theta_1$",
+         "lemma-E.3/equal-parameters"),
+    Slip("proposition-E.4", "Proposition E.4", r"$\sum_{t'}o^t$", r"$\sum_{t'}o^{t'}$"),
+    Slip("lemma-E.6", "Proof of E.6", r"$\tilde p'\le0$", r"$\tilde p'\ge0$",
+         "lemma-E.6/signal-slope-as-printed"),
+    Slip("lemma-E.6", "Proof of E.6, end", "non-increasing in $p$", "non-decreasing",
+         "lemma-E.6/utility-direction-as-printed"),
+    Slip("lemma-E.8", "Proof of E.8, twice", r"$\mathcal{F}_k\le\mathcal{F}_{k+1}$",
+         r"$\mathcal{F}_k\ge\mathcal{F}_{k+1}$", "lemma-E.8/distribution-order-as-printed"),
+    Slip(_E9, "Proof of E.9, first part", r"$\mu_k^{t+1}\ge\mu_{k+1}^{t+1}$",
+         r"$\mu_{k+1}^t\ge\mu_{k+1}^{t+1}$", f"{_E9}/time-step-as-printed"),
+    Slip(_E9, "Proof of E.9, by parts", r"$d/d\tilde p$", "$d/dp$", f"{_E9}/by-parts-as-printed"),
+    Slip(_E9, "Proof of E.9, derivative", "$(1-p)^t$", "$(1-p)^{t+1}$",
+         f"{_E9}/density-derivative-as-printed"),
+    Slip(_E9, "Proof of E.9, numerator", r"$\mathbb{E}_{k+1}^{t+1}[\cdot]$, $d/d\tilde p$",
+         r"$\mathbb{E}^{t+1}[\cdot]/\mathbb{E}^{t+1}[\tilde{p}^{k+1}(1-\tilde{p})^{t-k}]$, $d/dp$",
+         f"{_E9}/numerator-bounds-as-printed"),
+    Slip(_E9, "Proof of E.9, denominator", "the same", "the same", f"{_E9}/denominator-bounds-as-printed"),
+    Slip("lemma-E.12", "Proof of E.12", r"$(\mathcal{P}^t)'\le0$", r"$(\mathcal{P}^1)'\le0$"),
+    Slip("lemma-E.12", "Proof of E.12, repeating", r"$\sum_{k'=0}^{t-k}N_{k'}^t$",
+         r"$\sum_{k'=0}^{t-k}N_{k'}^{t-k}$", "lemma-E.12/repeated-as-printed"),
+    Slip("theorem-4.3", "Proof of 4.3, relaxed bound", "$k+1$", r"$t_{\mathrm{wu}}+1$",
+         "theorem-4.3/stray-k"),
+    Slip("theorem-4.5", "Proof of 4.5, seven times", r"$\sum_{k=k+1}^t$", r"$\sum_{k'=k+1}^t$",
+         "theorem-4.5/sum-over-the-wrong-index"),
+    Slip("theorem-4.5", "Proof of 4.5, first case, twice", r"upper bound on $\Delta^t$", "lower bound"),
+    Slip("theorem-4.5", "Proof of 4.5, last case", "Setting $U_k^t$", "Setting $U_k^t=0$"),
+    Slip("theorem-5.1", "Proof of 5.1, notation", r"$\mathcal{A}^t\setminus\mathcal{I}^t$",
+         r"$\mathcal{A}_k^t\setminus\mathcal{I}^t$"),
+    Slip("lemma-F.2", "Lemma F.2", r"$\max\{i'\}$", r"$\max\{y_{i'}^t\}$"),
+]  # fmt: skip

@@ -1,0 +1,1 @@
+"""What the reports say, as blocks: the erratum and the complete record."""
