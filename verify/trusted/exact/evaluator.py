@@ -165,7 +165,8 @@ class Evaluator:
             return scope[_ARGUMENT](*args)
         if name in QUANTITIES:
             if _DEFINITION not in scope and _NEARBY not in scope:
-                self._require_ranges(term, args)
+                numbers = self._here([arg for arg in args if not isinstance(arg, Closure)])
+                self._once(("ranges", name, len(self.values), *numbers), partial(self._in_range, term, args))
             return self.quantity(name, *args)
         if name not in self.functions:
             raise Incomplete(f"the function {name} is not given")
@@ -188,8 +189,8 @@ class Evaluator:
         """The scope of one of the model's definitions."""
         return {**self.values, **arguments, _DEFINITION: True}
 
-    def _require_ranges(self, use: Term, args: list[Any]) -> None:
-        """A condition on a variable that has no value, such as an open horizon, is left to the caller."""
+    def _in_range(self, use: Term, args: list[Any]) -> bool:
+        """True, or Undefined is raised. A condition on a variable with no value is left to the caller."""
         quantity = QUANTITIES[use.name]
         scope = self._model(dict(zip(quantity.parameters, args, strict=True)))
         for condition in quantity.conditions_under(self.setting.dynamics):
@@ -197,11 +198,12 @@ class Evaluator:
                 key = (condition, *self._here([scope[name] for name in sorted(condition.free)]))
                 if not self._once(key, partial(self._truth, condition, scope)):
                     raise Undefined(f"{use} is out of range: {quantity.signature} needs {condition}")
+        return True
 
     def _here(self, values: Sequence[Value]) -> tuple[Any, ...]:
         """What identifies values that may depend on bound variables, and so on their cells."""
         if any(map(levels, values)):
-            return (*map(str, values), str(self.region.cells))
+            return (*map(str, values), self.region.place)
         return tuple(map(_key, values))
 
     def _total(self, name: str, body: Term, arguments: Scope) -> Value:

@@ -119,7 +119,7 @@ def power(base: Value, exponent: Value, region: Region) -> Value:
         return power(-base, fmpq(count), region) * (-1 if count % 2 else 1)
     if isinstance(exponent, Form):
         return exp(exponent * ln(base, region))
-    scale, powers = _factored(base, region)
+    scale, powers = region.once(_factored, base) if isinstance(base, Form) else (base, [])
     if exponent.q == 1 and fits(scale, exponent):
         return product_of((a, e * exponent) for a, e in powers) * power(scale, exponent, region)
     return product_of((atom, e * exponent) for atom, e in [*powers, *_primes(scale)])

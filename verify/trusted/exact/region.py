@@ -6,7 +6,7 @@ and the evaluation starts again on either side of it.
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from flint import fmpq
 
@@ -21,6 +21,7 @@ from verify.trusted.exact.signs import Cell, Split
 MAX_PIECES = 400
 DEFAULT_WORK = 20_000_000  # a unit is very roughly a microsecond
 _STEP = 30
+_SHORT = 3
 
 Result = TypeVar("Result")
 
@@ -34,7 +35,18 @@ class Piece(NamedTuple, Generic[Result]):
 class Region:
     def __init__(self, max_work: int = DEFAULT_WORK) -> None:
         self.cells: list[Cell] = []
+        self.place = ""  # names the cells
         self.work, self.max_work = 0, max_work
+        self._found: dict[tuple[Any, str, str], Any] = {}
+
+    def once(self, question: Callable[[Form, "Region"], Result], form: Form) -> Result:
+        """The answer for a form on these cells. Short forms, such as 1 - p, come up again and again."""
+        if len(form.terms) > 1 or any(len(poly) > _SHORT for poly in form.terms.values()):
+            return question(form, self)
+        self.spend(1)
+        if (key := (question, form.text, self.place)) not in self._found:
+            self._found[key] = question(form, self)
+        return self._found[key]
 
     def spend(self, steps: int) -> None:
         """Work is counted, not timed, so that every machine gives the same answer."""
@@ -46,7 +58,7 @@ class Region:
         """-1, 0 or 1, the same throughout the cells."""
         if isinstance(value, fmpq):
             return 1 if value > 0 else -1 if value else 0
-        return signs.sign(value, self)
+        return self.once(signs.sign, value)
 
     def at_a_point(self, value: Value) -> Value:
         """The value at some point of the cells."""
@@ -74,10 +86,12 @@ class Region:
         if len(self.cells) == MAX_LEVELS:
             raise TooLarge(f"more than {MAX_LEVELS} real variables are bound inside one another")
         self.cells.append(cell)
+        outside, self.place = self.place, f"{self.place}{tuple(cell)}"
         try:
             yield variable(len(self.cells) - 1)
         finally:
             self.cells.pop()
+            self.place = outside
 
     @property
     def next_level(self) -> int:
