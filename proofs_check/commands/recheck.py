@@ -103,8 +103,11 @@ def _allocation(data: dict[str, Any]) -> dict[str, Any]:
 
 def _claim(data: Any, claims: Mapping[str, Claim], memo: "Memo") -> dict[str, Any]:
     from proofs_check.graphs import reachable
+    from proofs_check.released import RELEASE, superseded
     from verify.judge.recheck import recheck_claim
 
+    mended = superseded(data, claims)
+    claims = {name: claim for name, claim in claims.items() if name not in mended}
     *beneath, subject = recheck_claim(data, claims, memo)
     witnesses = {entry["id"]: entry.get("witness") for entry in data["claims"]}
     parts = reachable({entry.id: entry.parts for entry in (*beneath, subject)}, [subject.id])
@@ -117,7 +120,8 @@ def _claim(data: Any, claims: Mapping[str, Claim], memo: "Memo") -> dict[str, An
             "witness": witnesses[entry.id],
             "rests_on": [*entry.lemmas, *entry.parts],
             "assumes": _plainest(entry.assumes),
-            "in_catalogue": entry.id in claims,
+            "in_catalogue": entry.id in claims or entry.id in mended,
+            "released": RELEASE if entry.id in mended else None,
         }
         for entry in (subject, *(entry for entry in beneath if entry.id in parts))
     )
@@ -140,6 +144,8 @@ def _print(page: "Page", result: dict[str, Any]) -> None:
     elif result.get("kind") == "claim":
         for entry in (result, *result["parts"]):
             whose = "the catalogue's statement" if entry["in_catalogue"] else "not a claim of the catalogue"
+            if entry["released"]:
+                whose = f"its statement in release {entry['released']}, since mended"
             page.field("Claim" if entry is result else "Part", f"{entry['id']} ({whose})")
             if entry["statement"]:
                 page.statement(Statement.from_json(entry["statement"]))

@@ -58,6 +58,17 @@ def test_a_task_that_is_stopped_may_hand_over_what_it_has():
     assert posts == ["early", "late"]
 
 
+def test_an_error_that_the_interrupt_causes_gives_way_to_it():
+    def task(post):
+        try:
+            time.sleep(600)
+        except KeyboardInterrupt:
+            raise SystemError from None
+
+    with pytest.raises(CutShort, match="time limit"):
+        watch(task, 0.2, print)
+
+
 @pytest.mark.parametrize("seconds", [0, -1, float("nan"), "5", True])
 def test_a_bad_limit_is_refused(seconds):
     with pytest.raises(InputError, match="timeout"):

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from verify.allocate.exact_stopping import HELD_BACK, ExactStopping, policy_of
 from verify.allocate.floats import fast
 from verify.allocate.floats.rows import RowStopping
-from verify.allocate.floors import Member, share_out
+from verify.allocate.floors import Member, require_reachable_floors, share_out
 from verify.allocate.groups import GroupAllocation, GroupPolicy
 from verify.allocate.policy import Plan, threshold_form
 from verify.trusted.allocation.bounds import policy_value
@@ -53,16 +53,17 @@ def among_groups(
 
 def _in_floats(tasks: Mapping[str, Task], method: str) -> tuple[float, Sequence[Plan]]:
     listed = list(tasks.values())
-    if method == "lp":
-        from verify.allocate.floats import linear
-
-        linear.require_short(listed[0].horizon)
-        return linear.solve(listed, [fast.rows_of(task) for task in listed])
     flows = [fast.rows_of(task) for task in listed]
     members = [
         Member(RowStopping(rows), float(task.share), float(task.floor), name)
         for (name, task), rows in zip(tasks.items(), flows, strict=True)
     ]
+    if method == "lp":
+        from verify.allocate.floats import linear
+
+        linear.require_short(listed[0].horizon)
+        require_reachable_floors(members)
+        return linear.solve(listed, flows)
     price, mixtures = share_out(members, float(listed[0].budget))
     return price, [
         fast.plan_of(rows, rows.costs, mixture) for rows, mixture in zip(flows, mixtures, strict=True)

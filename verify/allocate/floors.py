@@ -28,6 +28,7 @@ class Member(NamedTuple):
 
 def share_out(members: Sequence[Member], budget: Any) -> tuple[Any, list[Mixture]]:
     """The price of budget, and what is done in each group."""
+    require_reachable_floors(members)
     held: dict[int, Mixture] = {}
     while free := [number for number in range(len(members)) if number not in held]:
         left = max(budget - sum(members[number].floor for number in held), 0 * budget)
@@ -40,6 +41,14 @@ def share_out(members: Sequence[Member], budget: Any) -> tuple[Any, list[Mixture
     return max(0 * budget, *(mixture.price for mixture in mixtures)), mixtures
 
 
+def require_reachable_floors(members: Sequence[Member]) -> None:
+    for problem, weight, floor, name in members:
+        if floor and (most := weight * problem.most_spend()) < floor * (1 - problem.tolerance):
+            raise InputError(
+                f"the floor of {name} cannot be met: treating everyone in it costs at most {float(most):.6g}"
+            )
+
+
 def _falls_short(member: Member, mixture: Mixture) -> bool:
     spend = member.weight * mixture.mix(mixture.lean.spend, mixture.rich.spend)
     return spend < member.floor * (1 - member.problem.tolerance)
@@ -49,11 +58,6 @@ def _at_floor(member: Member) -> Mixture:
     """A floor can force treatments that do harm, and then the group's price is negative."""
     problem, floor = member.problem, member.floor / member.weight
     reached = floor * (1 - problem.tolerance)
-    if (most := problem.most_spend()) < reached:
-        raise InputError(
-            f"the floor of {member.name} cannot be met: treating everyone in it costs at most "
-            f"{float(most * member.weight):.6g}"
-        )
     price = 0 * floor
     for _ in range(MAX_ROUNDS // 10):
         if (rich := problem.best(price)).spend > floor:

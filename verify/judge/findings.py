@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from verify.claims.claim import Claim
-from verify.search.results import SearchResult
 from verify.trusted.certificate import bundle
 from verify.trusted.errors import InputError
 from verify.trusted.files import write_json
@@ -18,6 +17,7 @@ from verify.trusted.model.problem import elaborate
 
 if TYPE_CHECKING:
     from verify.exposition.readable import ReadableProof
+    from verify.search.results import SearchResult
 
 STATEMENT_ID = "statement"  # of a claim that was given as a bare statement
 SETTLED = (Verdict.PROVED, Verdict.REFUTED, Verdict.VACUOUS, Verdict.ILL_POSED)
@@ -35,7 +35,7 @@ class Finding:
     witness: Instance | None = None
     confirmation: str = ""  # what mpmath makes of the witness
     example: Instance | None = None  # meets the hypotheses
-    search: SearchResult | None = None
+    search: "SearchResult | None" = None
     open_goal: str = ""  # why no proof was accepted
     _entries: Mapping[str, Any] = field(default_factory=dict, compare=False)
 
@@ -182,7 +182,7 @@ def _json(instance: Instance | None) -> dict[str, Any] | None:
     return None if instance is None else instance.to_json()
 
 
-def _search_json(search: SearchResult) -> dict[str, Any]:
+def _search_json(search: "SearchResult") -> dict[str, Any]:
     slacks = {name: getattr(search, name) for name in ("smallest_slack", "relative_slack")}
     return {
         "admissible": search.admissible,

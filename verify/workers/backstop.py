@@ -76,7 +76,7 @@ def watch(
         except Died as death:
             raise CutShort(f"the process that did the work died ({death}), perhaps out of memory") from None
         child.process.terminate()
-        with suppress(Died):
+        with suppress(Exception):  # a library may turn the interrupt into an error of its own
             _relay(child, grace, on_post, tick)
         raise ending
     finally:

@@ -152,11 +152,13 @@ def _plan(rows: Rows, block: _Block, values: Array, price: float) -> Plan:
 
 def _check(tasks: Sequence[Task], flows: Sequence[Rows], plans: Sequence[Plan], price: float) -> None:
     budget = float(tasks[0].budget)
-    spend, welfare, bound, meets_floors = 0.0, 0.0, price * budget, True
+    # Any prices give a bound. These are raised a little, or rounding in a tie would swamp a tiny budget.
+    nudge = _GAP / 100 * max(price, *(abs(plan.price) for plan in plans))
+    spend, welfare, bound, meets_floors = 0.0, 0.0, (price + nudge) * budget, True
     for task, rows, plan in zip(tasks, flows, plans, strict=True):
         share, floor = float(task.share), float(task.floor)
         spend, welfare = spend + share * plan.spend, welfare + share * plan.welfare
-        bound += share * rows.best(plan.price)[1] - (price - plan.price) * floor
+        bound += share * rows.best(plan.price + nudge)[1] - (price - plan.price) * floor
         meets_floors &= share * plan.spend >= floor * (1 - _GAP)
     if not (meets_floors and spend <= budget * (1 + _GAP) and bound - welfare <= _GAP * abs(bound)):
         raise LimitError(
