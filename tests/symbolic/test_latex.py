@@ -53,6 +53,7 @@ READINGS = {
     r"mu(t, k) \le sqrt(x) + \mu(t, k) + gamma + n(n + 1)":
         "mu(t, k) <= sqrt(x) + mu(t, k) + gamma + n*(n + 1)",
     r"\frac{x}{x}": "x/x",
+    "x \\le  % a remark\n 5 %": "x <= 0.05",
     r"N_1^2/N^2 \le n^2/n^1": "n(2, 1)/alive(2) <= alive(2)/alive(1)",
     r"n^t \le n": "n^t <= n",
 }  # fmt: skip
@@ -86,6 +87,7 @@ def test_the_reading(latex, text):
         (r"\E_k^t[p \mid z = 1]", "conditional mean"),
         (r"\sum_{j=1}^N B", "N has no value"),
         (r"\barn_k^t", "policy"),
+        (r"x \le y % 2", "percentage"),
         ("\frac{1}{2} \\le x", "raw string"),
         ("$" + "(" * 500 + "x" + ")" * 500, "too deeply"),
         ("$" + "x+" * 5000 + "x", "too large"),

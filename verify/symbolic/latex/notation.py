@@ -67,6 +67,7 @@ _ADVICE = {
         r"\mid": r"write a conditional mean as a ratio of means, or as \E_k^t[...]",
         r"\barn \barN \gI \bargA": "it depends on a policy: declare a function in its place",
         r"\gA": "a set of individuals is known by its size, N_k^t or N^t",
+        r"\%": "a percentage follows a number, and a comment ends with its line",
         r"\dots": r"write the terms with \sum or \prod",
         r"\pm \mp": "write the two cases as two statements",
         r"\argmin \argmax \arg \sup \inf": r"write \forall or \exists, or best_time()",

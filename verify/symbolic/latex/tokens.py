@@ -44,7 +44,7 @@ _WORDS = {"d": r"\dif", "E": r"\E", "Var": r"\Var", "Beta": r"\Beta", "warm-up":
 _WORDS |= {word: word for word in ("and", "or", "not", "implies", "iff")} | {"for all": r"\forall"}
 
 _TOKEN = re.compile(
-    r"""(?P<dropped>\s+|\$|\\[()\[\]!]|(?<![0-9 ])%.*|(?<![0-9])\s%.*|&&\s*\\text\{\(.*?\)\}
+    r"""(?P<dropped>\$|\\[()\[\]!]|(?<![0-9 ])%.*\n|(?<![0-9])\s%.*\n|\s|&&\s*\\text\{\(.*?\)\}
           |\\(?:label|tag)\*?\{[^{}]*\}|\\(?:nonumber|notag|displaystyle|textstyle|limits|nolimits)(?![A-Za-z])
           |\\(?:begin|end)\{(?:equation|align|aligned|split|gather|multline|displaymath)\*?\}
           |\\(?:left|right)\.|\{\}(?=\s*[-+<>=\\&])(?<=\s\{\}))
