@@ -172,7 +172,7 @@ class _Optimization:
             raise (
                 KeyboardInterrupt if stopped == INTERRUPTED else LimitError(f"no value was found: {stopped}")
             )
-        notes = (*found[-1].notes, *[f"The proof of a bound was cut short: {stopped}."] * bool(stopped))
+        notes = (*found[-1].notes, *[f"The work was cut short: {stopped}."] * bool(stopped))
         return replace(found[-1], notes=notes, interrupted=stopped == INTERRUPTED)
 
     def _run(self, post: Post) -> None:
@@ -206,12 +206,19 @@ class _Optimization:
                 return
 
     def _searched(self, post: Post) -> _Best:
+        early: _Best | None = None  # shown if the search is cut short; it may depend on the workers
+
+        def heard(instance: Instance | None, done: int, total: int) -> None:
+            nonlocal early
+            if instance is not None and (other := self._better(instance, early)):
+                post(self._extreme(early := other))
+            post(("Searching", done, total))
+
         if (instances := regions.as_list(self.question)) is None:
             from verify.search.exploring.ascent import Objective, best_points
 
-            objective = Objective(self.region, self.sign)
             instances = best_points(
-                objective, self.effort, self.seed, self.workers, lambda *done: post(("Searching", *done))
+                Objective(self.region, self.sign), self.effort, self.seed, self.workers, heard
             )
         best = None
         for instance in instances:

@@ -123,6 +123,9 @@ class _ChunkSearch:
         random, start = self.sampler.random, self.starts[0]
         style = _OPENINGS[self.chunk.number % len(_OPENINGS)]
         styles = _STYLES_OF_THE_MODEL if start[0].integrates else _STYLES
+        # Draws that spread over the decades seldom meet hypotheses that are hard to meet.
+        if self.chunk.feasible_start:
+            style, styles = min(style, Style.MODERATE), _STYLES
         while self.sampler.work > 0 and "fails" not in self.result.decided:
             with self.sampler.attempt():
                 self._round(*start, style)

@@ -8,13 +8,17 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count, takewhile
+from typing import TYPE_CHECKING
 
 from verify.search.results import SearchResult
 from verify.trusted.errors import InputError, LimitError
 from verify.trusted.language.statements import Instance
 from verify.trusted.model.linear import is_linear
-from verify.trusted.model.problem import Problem
+from verify.trusted.model.problem import Problem, elaborate
 from verify.workers.pool import Workers
+
+if TYPE_CHECKING:
+    from verify.search.chunks import Chunk, ChunkResult
 
 CHUNKS_PER_EFFORT = 4
 CHUNK_WORK = 200_000
@@ -36,7 +40,7 @@ def search(
     `progress(done, total)` counts chunks. After Ctrl-C the result holds what was finished, as `interrupted`.
     """
     _require_budget(effort, seed)
-    from verify.search.chunks import Chunk, search_chunk
+    from verify.search.chunks import Chunk
     from verify.search.examples import (  # numpy is loaded only when a search runs
         feasible_start,
         is_plainly_empty,
@@ -52,10 +56,10 @@ def search(
         ):
             total, done = math.ceil(effort * CHUNKS_PER_EFFORT), count(1)
             share = min(1, effort * CHUNKS_PER_EFFORT)
-            work, start = math.ceil(share * CHUNK_WORK), feasible_start(problem, seed, share)
+            work, start = math.ceil(share * CHUNK_WORK), feasible_start(problem, f"{seed}", share)
             chunks = [Chunk(problem.statement, f"{seed}/{i}", work, examples, start, i) for i in range(total)]
             batch = (workers or Workers()).run(
-                search_chunk,
+                _search_chunk,
                 chunks,
                 on_result=None if progress is None else lambda *_: progress(next(done), total),
                 is_last=lambda result: "fails" in result.decided,
@@ -68,6 +72,17 @@ def search(
     except KeyboardInterrupt:
         merged.interrupted = True
     return merged.result()
+
+
+def _search_chunk(chunk: "Chunk") -> "ChunkResult":
+    """A long search must not hang on one feasible start, so some later chunks find their own."""
+    from verify.search.chunks import search_chunk
+    from verify.search.examples import feasible_start
+
+    if chunk.feasible_start and chunk.number >= CHUNKS_PER_EFFORT and chunk.number % 2:
+        own = feasible_start(elaborate(chunk.statement), chunk.seed, share=0.5)
+        chunk = replace(chunk, feasible_start=own or chunk.feasible_start)
+    return search_chunk(chunk)
 
 
 def find_example(problem: Problem, hints: Iterable[Instance | None] = ()) -> Instance | None:

@@ -58,7 +58,7 @@ def example_of(problem: Problem, share: float = 1) -> Instance | None:
     return None
 
 
-def feasible_start(problem: Problem, seed: int, share: float) -> dict[str, Fraction]:
+def feasible_start(problem: Problem, seed: str, share: float) -> dict[str, Fraction]:
     """The choices of an admissible candidate, if such are rare, so that not every chunk must find one."""
     sampler = Sampler(problem, f"{seed}/feasible_start", int(share * _FEASIBILITY_WORK))
     found = None

@@ -166,7 +166,8 @@ class Span:
         if len(moves) == 2 and not self.integer and (width := moves[0][0] + moves[1][0]):
             y = x + (moves[0][1] * moves[1][0] + moves[1][1] * moves[0][0]) / width
             return self._rounded(y, abs(y - x)) if y in self else y
-        return x + min(moves)[1] if moves else x
+        # On both ends at once, as a prior's steepness is at G = 0, it goes with the one that moves.
+        return x + min(moves, key=lambda move: (move[0], -abs(move[1])))[1] if moves else x
 
     def simpler(self, x: Fraction) -> list[Fraction]:
         """Members that are simpler than x, the simplest first."""

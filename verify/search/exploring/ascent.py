@@ -79,22 +79,28 @@ class _Ascent(Climb):
 
 
 def best_points(
-    objective: Objective, effort: int, seed: int, workers: Workers, progress: Callable[[int, int], None]
+    objective: Objective,
+    effort: int,
+    seed: int,
+    workers: Workers,
+    progress: Callable[[Instance | None, int, int], None],
 ) -> list[Instance]:
-    """A few instances, the most promising first. Nothing about them is certain."""
+    """A few instances, the most promising first. Nothing about them is certain.
+
+    After each chunk, `progress` gets that chunk's best, how many chunks are done, and their number.
+    """
     tasks, done = [(objective, f"{seed}/{i}", i) for i in range(effort * CHUNKS_PER_EFFORT)], count(1)
-    batch = workers.run(_climb, tasks, lambda *_: progress(next(done), len(tasks)))
+    batch = workers.run(
+        _climb, tasks, lambda _, found: progress(found[0].instance if found else None, next(done), len(tasks))
+    )
     if batch.interrupted:
         raise KeyboardInterrupt
     summits = sorted(
         (each for found in batch.results.values() for each in found), key=lambda each: each.depth
     )
     finished = _finished(objective, summits[0]) if summits else []
-    return [
-        *finished,
-        *(each.instance for each in summits[:_PROPOSALS]),
-        *(each.instance for each in summits[-1:]),
-    ]
+    # The last is the likeliest to be simple enough to decide, if the best are not.
+    return [*finished, *(each.instance for each in (*summits[:_PROPOSALS], *summits[-1:]))]
 
 
 def _summit(ascent: _Ascent, trial: Trial) -> _Summit:

@@ -99,8 +99,8 @@ def _decade(x: Fraction) -> int:
 
 def number_text(x: Fraction) -> str:
     """A decimal if it ends, and else the fraction."""
-    places = x.denominator.bit_length()
-    if places > 400 or 10**places % x.denominator:
+    places = x.denominator.bit_length()  # at least as many as the decimal has
+    if places > 13_000 or 10**places % x.denominator:
         return str(x)
     exact = Context(prec=x.numerator.bit_length() + places)
     short = exact.divide(Decimal(x.numerator), x.denominator).normalize(exact)
