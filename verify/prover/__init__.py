@@ -1,7 +1,7 @@
 """Finding proofs. Nothing here is trusted: the kernel checks what comes out.
 
-Each folder imports only those before it: core, polynomials, functions, comparisons, analysis, discrete,
-planning, scripts. The tactics load with the first proof.
+Each folder imports only those before it: core, polynomials, functions, comparisons, scripts, analysis,
+discrete, planning. The tactics load with the first proof.
 """
 
 from __future__ import annotations
@@ -26,6 +26,6 @@ def prove(
     claim: Claim, *, vacuous: bool = False, effort: float = 1, library: Library | None = None
 ) -> Proved:
     """A proof of the claim, or with `vacuous` of a contradiction among its hypotheses; or ProofFailed."""
-    from verify.prover.scripts.claims import find_proof
+    from verify.prover.planning.claims import find_proof
 
     return Proved(*find_proof(claim, vacuous, effort, library))

@@ -29,12 +29,19 @@ def sharpened(context: Context, fact: Theorem) -> Iterator[Theorem]:
     if is_relation(formula):
         yield from _of_a_comparison(context, fact)
     clauses = [fact] if formula.op == "or" else [c for c in context.clauses if c.formula.free & formula.free]
+    freed: list[Theorem] = []
     for clause in clauses:
         cases = members("or", clause.formula)
         if clause is fact or negation(formula) in cases:
             denials = [d for case in cases if (d := context.prove(negation(case))) is not None]
             if denials and not any(case in context.known for case in cases):
-                yield from conjuncts(rules.resolve(clause, denials))
+                freed += conjuncts(rules.resolve(clause, denials))
+    yield from freed
+    # What a guard has freed is sharpened as if it had been assumed.
+    if fresh := [part for part in freed if is_relation(part.formula) and part.formula not in context.known]:
+        inner = context.knowing(freed)
+        for part in fresh:
+            yield from _of_a_comparison(inner, part)
 
 
 def _of_a_comparison(context: Context, fact: Theorem) -> Iterator[Theorem]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from verify.claims.claim import Claim
 from verify.prover.core.derived import TRUTH, conjuncts, degree, exactly, is_relation, nested
-from verify.trusted.errors import ProofFailed
+from verify.trusted.errors import LimitError, ProofFailed, Rejected
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.formulas import FALSE, TRUE, side
 from verify.trusted.kernel.normal import Monomial, Node
@@ -48,6 +48,15 @@ class Library:
         return own
 
 
+@dataclass(frozen=True)
+class OpenGoal:
+    """A subgoal that seemed true and was not proved."""
+
+    goal: Node
+    moves: tuple[str, ...]
+    facts: tuple[Node, ...]
+
+
 @dataclass
 class Session:
     """What all contexts of one proof share."""
@@ -58,10 +67,14 @@ class Session:
     elementary: bool = True  # whether the lemmas about ln and exp may be used
     library: Library = field(default_factory=Library)
     cited: dict[str, Claim] = field(default_factory=dict)
+    unaided: bool = False  # whether there is no script, so that goals may be hard
+    general: bool = False  # whether this is the proof of a general theorem, which others will cite
+    moves: list[str] = field(default_factory=list)  # those that led to the goal at hand
+    left_open: list[OpenGoal] = field(default_factory=list)
     proved: dict[Node, list[Theorem]] = field(default_factory=lambda: defaultdict(list))
-    pending: list[tuple[Node, Level, frozenset[Node]]] = field(default_factory=list)
+    pending: list[tuple[Node, Level, frozenset[Node], int]] = field(default_factory=list)
     # Keyed by the facts that bear on them, so that they carry over from one context to the next.
-    atom_facts: dict[tuple[Node, Bearing], list[Theorem]] = field(default_factory=dict)
+    atom_facts: dict[tuple[Node, Bearing, bool], list[Theorem]] = field(default_factory=dict)
     unknown_signs: set[tuple[Node, Bearing]] = field(default_factory=set)
     unfinished: list[Node] = field(default_factory=list)  # atoms whose facts are being gathered
 
@@ -69,6 +82,18 @@ class Session:
         self.work_left -= work
         if self.work_left < 0:
             raise OutOfWork("the budget of work is spent")
+
+    def within(self, share: float, action: Callable[[], Theorem | None]) -> Theorem | None:
+        """Run with a share of the work that is left. What it does not spend is kept."""
+        self.spend(1)
+        reserve = int(self.work_left * (1 - share))
+        self.work_left -= reserve
+        try:
+            return action()
+        except (ProofFailed, LimitError, Rejected, OverflowError):
+            return None
+        finally:
+            self.work_left = max(self.work_left, 0) + reserve
 
 
 class Context:
@@ -104,7 +129,11 @@ class Context:
     def prove(self, goal: Node, level: Level = Level.QUICK) -> Theorem | None:
         if (theorem := self.recall(goal)) is not None:
             return theorem
-        pending, attempt = self.session.pending, (goal, level, self.assumptions)
+        # A move may come back to its goal once it has learnt more.
+        pending, attempt = (
+            self.session.pending,
+            (goal, level, self.assumptions, len(self.known) if self.session.moves else 0),
+        )
         if self.failed.get(goal, -1) >= level or attempt in pending or len(pending) > self.MAX_PENDING:
             return None
         self.session.spend(3)
@@ -139,6 +168,8 @@ class Context:
 
     def side(self, goal: Node) -> Theorem | None:
         """Prove a side condition, with no more effort than its form calls for."""
+        if self.session.moves and self.session.unfinished and self.session.unfinished[-1].op in ("ln", "exp"):
+            return self.prove(goal)  # the moves have better ways with these functions
         if is_relation(goal) and degree(poly := side(goal)) == 1 and all(a.op != "inv" for a in poly.atoms):
             return self.prove(goal)
         return self.prove(goal, Level.SIDE)
@@ -162,23 +193,36 @@ class Context:
         context.hints = None if hints is None else ()
         return context.add(*(hints or ()))
 
+    def only(self, facts: Iterable[Theorem]) -> Context:
+        """A context that knows nothing but these facts."""
+        context = Context(self.session)
+        context.assumptions, context.free, context.strategies = self.assumptions, self.free, self.strategies
+        return context.add(*facts)
+
+    def without(self, fact: Theorem) -> Context:
+        """A context that has forgotten the fact, and what was derived from it."""
+        kept = [other for other in self.known.values() if not fact.assumptions <= other.assumptions]
+        return self.only([]).knowing(kept) if fact.assumptions else self
+
     def add(self, *theorems: Theorem) -> Context:
         parts = [part for theorem in theorems for part in conjuncts(theorem)]
-        context, new = self._with(parts), [part for part in parts if part.formula not in self.known]
+        self.session.spend(8 * len(parts) * bool(self.session.moves))
+        context, new = self.knowing(parts), [part for part in parts if part.formula not in self.known]
         sharper = [
             part
             for theorem in (new if self.hints is None else parts)
             for found in self.session.sharpen(context, theorem)
             for part in conjuncts(found)
         ]
-        return context._with(sharper) if sharper else context
+        return context.knowing(sharper) if sharper else context
 
     def _copy(self) -> Context:
         context = copy(self)
         context.failed, context.children, context.atom_facts = {}, {}, {}
         return context
 
-    def _with(self, theorems: Sequence[Theorem]) -> Context:
+    def knowing(self, theorems: Sequence[Theorem]) -> Context:
+        """With these facts as they stand, and none of their consequences."""
         context = self._copy()
         context.known, context.by_monomial = dict(self.known), dict(self.by_monomial)
         for theorem in theorems:

@@ -7,7 +7,7 @@ from flint import fmpq
 
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.building import Function, fresh, substitute
-from verify.trusted.kernel.formulas import FALSE, RELATIONS, members, negation, relation, side
+from verify.trusted.kernel.formulas import FALSE, RELATIONS, implication, members, negation, relation, side
 from verify.trusted.kernel.normal import ONE, Form, Node, Poly, constant, variable
 from verify.trusted.kernel.rules import Theorem
 
@@ -63,6 +63,19 @@ def without_witness(promise: Theorem, name: str, found: Node, theorem: Theorem, 
     """The goal, from an `exists` fact and a proof that assumes `found` of the value called `name`."""
     none = rules.discharge(found, rules.resolve(theorem, [rules.assume(negation(goal))]))
     return by_contradiction(goal, rules.resolve(promise, [rules.generalize(none, name)]))
+
+
+def for_each(x: Poly, guards: Sequence[Node], theorem: Theorem) -> Theorem:
+    """That a theorem which assumes the guards holds for each value of the variable that meets them."""
+    return rules.generalize(
+        exactly(discharged(guards, theorem), implication(guards, theorem.formula)), *x.free
+    )
+
+
+def witnessed(goal: Node, value: Poly, theorem: Theorem) -> Theorem:
+    """An `exists` goal, from a proof for one value."""
+    instance = rules.specialize(rules.assume(negation(goal)), value)
+    return by_contradiction(goal, rules.resolve(instance, [theorem]))
 
 
 def detach(clause: Theorem, kept: Node, prove: Callable[[Node], Theorem | None]) -> Theorem | None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from verify.trusted.kernel import rules
+from verify.trusted.kernel.formulas import TRUE
 from verify.trusted.kernel.normal import Form, Node, Poly
 from verify.trusted.kernel.rules import RULES, Theorem
 
@@ -12,7 +14,8 @@ class _Writer:
         self.terms: list[Any] = []
         self.steps: list[Any] = []
         self.forms: dict[Form, int] = {}
-        self.theorems: dict[tuple[Node, frozenset[Node]], int] = {}
+        self.theorems: dict[Node, list[tuple[frozenset[Node], int]]] = {}
+        self.shortcuts: dict[Theorem, Theorem] = {}
 
     def form(self, form: Form) -> int:
         if isinstance(form, Poly) and len(form.atoms) == 1 and form == next(iter(form.atoms)).poly:
@@ -27,22 +30,33 @@ class _Writer:
             self.terms.append(entry)
         return self.forms[form]
 
-    def write(self, conclusion: Theorem) -> None:
+    def write(self, conclusion: Theorem) -> int:
         stack = [conclusion]
         while stack:
-            theorem = stack[-1]
-            missing = [p for p in premises(theorem) if _key(p) not in self.theorems]
-            if missing and _key(theorem) not in self.theorems:
+            if self._position(stack[-1]) is not None:
+                stack.pop()
+                continue
+            if (theorem := self.shortcuts.get(stack[-1])) is None:
+                theorem = self.shortcuts[stack[-1]] = _shortened(stack[-1])
+            if missing := [premise for premise in premises(theorem) if self._position(premise) is None]:
                 stack += reversed(missing)
-            elif _key(stack.pop()) not in self.theorems:
+            elif self._position(theorem) is None:
                 arguments = map(self._argument, RULES[theorem.rule][1], theorem.arguments)
                 self.steps.append([theorem.rule, *arguments])
-                self.theorems[_key(theorem)] = len(self.steps) - 1
+                self.theorems.setdefault(theorem.formula, []).append(
+                    (theorem.assumptions, len(self.steps) - 1)
+                )
+        return self._position(conclusion) or 0
+
+    def _position(self, theorem: Theorem) -> int | None:
+        """Any step with this formula will do, unless it assumes more."""
+        found = self.theorems.get(theorem.formula, ())
+        return next((position for assumed, position in found if assumed <= theorem.assumptions), None)
 
     def _argument(self, kind: str, value: Any) -> Any:
         match kind:
             case "theorem":
-                return self.theorems[_key(value)]
+                return self._position(value)
             case "formula" | "poly":
                 return self.form(value)
             case "theorems" | "polys":
@@ -57,8 +71,33 @@ class _Writer:
         return value
 
 
-def _key(theorem: Theorem) -> tuple[Node, frozenset[Node]]:
-    return theorem.formula, theorem.assumptions
+def _shortened(theorem: Theorem) -> Theorem:
+    """The same formula, from no more assumptions, without a detour in the last steps."""
+    for shorter in _alternatives(theorem):
+        if shorter.formula == theorem.formula and shorter.assumptions <= theorem.assumptions:
+            return _shortened(shorter)
+    return theorem
+
+
+def _alternatives(theorem: Theorem) -> Iterator[Theorem]:
+    if theorem.rule != "assume" and theorem.formula in theorem.assumptions:
+        yield rules.assume(theorem.formula)
+    for premise in premises(theorem):
+        yield from (premise, *premises(premise))
+    match theorem.rule, theorem.arguments:
+        case "weaken", (Theorem(rule="weaken") as inner, wider):
+            yield rules.weaken(inner.arguments[0], wider)
+        case "resolve", (Theorem(rule="resolve") as inner, denials):
+            yield rules.resolve(inner.arguments[0], [*inner.arguments[1], *denials])
+        case "resolve", (clause, denials) if any(denial.formula == TRUE for denial in denials):
+            yield rules.resolve(clause, [denial for denial in denials if denial.formula != TRUE])
+        case "discharge", (denial, Theorem(rule="combine", arguments=(weights, facts))):
+            # The facts that contradict a denial often add up to the very thing denied.
+            rest = [
+                (weight, fact) for weight, fact in zip(weights, facts, strict=True) if fact.formula != denial
+            ]
+            if rest:
+                yield rules.combine(*map(list, zip(*rest, strict=True)))
 
 
 def premises(theorem: Theorem) -> Iterator[Theorem]:
@@ -68,5 +107,5 @@ def premises(theorem: Theorem) -> Iterator[Theorem]:
 
 def exported(theorem: Theorem) -> dict[str, Any]:
     writer = _Writer()
-    writer.write(theorem)
-    return {"terms": writer.terms, "steps": writer.steps[: writer.theorems[_key(theorem)] + 1]}
+    last = writer.write(theorem)
+    return {"terms": writer.terms, "steps": writer.steps[: last + 1]}

@@ -15,9 +15,9 @@ def shown(form: Form) -> str:
     return text if len(text) <= MAX_LENGTH else text[:MAX_LENGTH] + " ..."
 
 
-def written(poly: Poly) -> str:
-    """A polynomial without bound variables, in the statement language."""
-    return f"({_text(poly)})"
+def written(form: Form) -> str:
+    """A form without free variables, in the statement language."""
+    return f"({_text(form)})".replace("#", "x")
 
 
 def _text(form: Form) -> str:

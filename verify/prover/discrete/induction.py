@@ -1,117 +1,223 @@
-"""Induction over a range of integers, from the kernel's induction on the distance from one end."""
+"""Induction found unaided, on the goal or on a stronger one; and going through the values of an integer."""
 
-from verify.prover.comparisons.cases import by_cases
-from verify.prover.core.context import Context, Level
-from verify.prover.core.derived import TRUTH, degree, detach, discharged, exactly, nested, new_name
-from verify.trusted.errors import ProofFailed
+from collections.abc import Iterator
+
+import numpy as np
+from flint import fmpq
+
+from verify.prover.analysis.guidance import SIGN, Attempts, descend, ends, split, variables
+from verify.prover.analysis.hypotheses import by_hypothesis
+from verify.prover.analysis.variables import by_solution
+from verify.prover.core.context import Context
+from verify.prover.core.derived import either_way, for_each, nested, new_name, polys
+from verify.prover.core.samples import Points, samples
+from verify.prover.discrete.termwise import TERMWISE
+from verify.prover.polynomials.gram import simplest
+from verify.prover.scripts.induction import Induction, met, specialized
 from verify.trusted.kernel import rules
-from verify.trusted.kernel.building import for_all, substitute
-from verify.trusted.kernel.formulas import TRUE, implication, integer, relation, side
-from verify.trusted.kernel.normal import ZERO, Node, Poly, variable
+from verify.trusted.kernel.building import body_at, substitute
+from verify.trusted.kernel.formulas import FALSE, TRUE, integer, negation, relation, side
+from verify.trusted.kernel.functions import inverse
+from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, constant, variable
 from verify.trusted.kernel.rules import Theorem
 
+INDUCTING = "induction"
+MAX_FIRST_VALUES = 14
+_RECURSIVE = ("sum", "prod", "binomial", "Gamma", "pow", "exp")
 
-class Induction:
-    """`body` for every integer `name` from `low` to `high`. The far end may be None."""
 
-    def __init__(
-        self, name: str, low: Poly | None, high: Poly | None, body: Node, downward: bool = False
-    ) -> None:
-        self.name, self.low, self.high, self.body, self.downward = name, low, high, body, downward
-        self.start: Poly = high if downward else low  # type: ignore[assignment]
-        self.whole = for_all(name, low, high, body, whole=True)
-        following = self.at(variable(name) + 1)
-        self.hypothesis, self.target = (following, body) if downward else (body, following)
-        self.base = self._claim(ZERO)
-        last = None if high is None else high - 1
-        self.step = for_all(name, low, last, implication([self.hypothesis], self.target), whole=True)
+def _counters(context: Context, goal: Node) -> list[str]:
+    """The integers on which a part of the goal has a recurrence; upper ends first."""
+    found: dict[str, int] = {}
+    for atom in (atom for atom in nested(goal) if atom.op in _RECURSIVE):
+        for name in polys(atom)[-1].free | (polys(atom)[0].free if atom.op == "binomial" else frozenset()):
+            if name in goal.free and integer(variable(name)) in context.known:
+                found[name] = min(found.get(name, 9), _RECURSIVE.index(atom.op))
+    return sorted(found, key=lambda name: (found[name], name))
 
-    def at(self, value: Poly) -> Node:
-        return substitute(self.body, {self.name: value})
 
-    def _index(self, distance: Poly) -> Poly:
-        return self.start - distance if self.downward else self.start + distance
+def starts(context: Context, name: str) -> list[Poly]:
+    """The integer lower bounds of a variable, the highest first."""
+    lows = [low for low in ends(context, name)[0] if context.prove(integer(low))]
+    lows = lows or [low for low in (ONE, ZERO) if context.prove(relation(">=", variable(name) - low))]
+    return sorted(dict.fromkeys(lows), key=lambda low: (-len(low.atoms), -low.terms.get((), 0)))
 
-    def _within(self, distance: Poly) -> list[Node]:
+
+def inducted(context: Context, goal: Node, name: str, low: Poly) -> Theorem | None:
+    """The goal, for each value from `low` up to the variable's own."""
+    x, j = variable(name), variable(new_name(goal, taken=context.free))
+    plan = Induction(*j.free, low, x, substitute(goal, {name: j}))  # type: ignore[call-arg, arg-type]
+    if (base := descend(context, plan.at(low), "the base case", 0.4)) is None:
+        return None
+    guards = [integer(j), relation(">=", j - low), relation(">=", x - 1 - j), plan.hypothesis]
+    inner = context.assume(*guards)
+    inner.strategies = (*context.strategies, INDUCTING)
+    if (step := descend(inner, plan.target, INDUCTING, 0.8)) is None:
+        return None
+    whole = plan.conclusion(
+        context,
+        rules.weaken(base, plan.base) if base.formula != plan.base != TRUE else base,
+        for_each(j, guards, step),
+    )
+    return met(context, specialized(whole, x), goal)
+
+
+def by_induction(context: Context, goal: Node) -> Attempts:
+    if {INDUCTING, TERMWISE, "the base case"} & set(context.session.moves):
+        return
+    for name in _counters(context, goal)[:2]:
+        x = variable(name)
+        if not (lows := starts(context, name)):
+            if not context.prove(relation(">", -x)):
+                yield split(context, goal, relation(">=", x))
+            continue
+        stronger = list(_strengthened(context, goal, name, lows[0]))
+        for claim, start in stronger[:2]:
+            yield _from_a_later_start(context, goal, claim, name, start)
+        yield inducted(context, goal, name, lows[0])
+
+
+def _from_a_later_start(context: Context, goal: Node, claim: Node, name: str, start: int) -> Theorem | None:
+    case = relation(">=", variable(name) - start)
+    later = context if context.prove(case) else context.assume(case)
+    if (fact := inducted(later, claim, name, constant(start))) is None:
+        return None
+    inner = later.add(fact)
+    theorem = inner.prove(goal) or next(filter(None, by_hypothesis(inner, goal, [fact])), None)
+    if theorem is None or later is context:
+        return theorem
+    earlier = each_value(context.assume(negation(case)), goal, name)
+    return earlier and either_way(goal, case, theorem, earlier)
+
+
+def _strengthened(context: Context, goal: Node, name: str, low: Poly) -> Iterator[tuple[Node, int]]:
+    """Where a bound on a sum or product is too weak to carry an induction: a sharper one, and its start."""
+    ranged = [atom for atom in side(goal).atoms if atom.op in ("sum", "prod") and name in atom.free]
+    if goal.op not in (">", ">=") or goal.free != {name} or len(ranged) != 1 or low.value is None:
+        return
+    (atom,), x = ranged, variable(name)
+    rest, slope, *higher = side(goal).coefficients(atom)
+    if (
+        higher
+        or name in atom.args[0].free
+        or polys(atom)[2].free != {name}
+        or (polys(atom)[2] - x).atoms
+        or polys(atom)[1].free
+    ):
+        return
+    places = np.concatenate([np.arange(60), np.round(np.geomspace(60, 30_000, 30))]) + float(low.value)
+    here, after = (Points({name: places + shift}, len(places)) for shift in (0, 1))
+    if len(signs := here.signs(slope)) != 1:
+        return
+    direction, bound, term = -signs.pop(), -rest * inverse(slope), body_at(atom, polys(atom)[2])
+
+    def margins(limit: Poly) -> np.ndarray:
+        """By how much the limit holds, survives a step, and implies the goal."""
+        value = here.of(limit)
+        moved = value + after.of(term) if atom.op == "sum" else value * after.of(term)
+        noise = 1e-13 * (1 + abs(value))
         return (
-            [] if self.low is None or self.high is None else [relation(">=", self.high - self.low - distance)]
+            direction
+            * np.stack([value - here.of(atom.poly), after.of(limit) - moved, here.of(bound) - value])
+            + noise
         )
 
-    def _claim(self, distance: Poly) -> Node:
-        return implication(self._within(distance), self.at(self._index(distance)))
-
-    def conclusion(self, context: Context, base: Theorem, step: Theorem) -> Theorem:
-        name = new_name(self.whole, taken=context.free)
-        n = variable(name)
-        guards = [integer(n), relation(">=", n), self._claim(n), *self._within(n + 1)]
-        inner = context.assume(*guards)
-        inner = inner.add(_met(inner, rules.assume(self._claim(n)), self.at(self._index(n))))
-        instance = _specialized(step, self._index(n + 1) if self.downward else self._index(n))
-        advanced = discharged(guards, _met(inner, instance, self.at(self._index(n + 1))))
-        advanced = rules.generalize(exactly(advanced, implication(guards[:3], self._claim(n + 1))), name)
-        every = for_all(name, ZERO, None, self._claim(n), whole=True)
-        reached = _met(context.add(base, advanced), rules.induction(self._claim(n), name), every)
-        guards = [integer(n), *(relation(">=", gap) for gap in self._gaps(n))]
-        instance = _specialized(reached, self.start - n if self.downward else n - self.start)
-        theorem = discharged(guards, _met(context.assume(*guards), instance, self.at(n)))
-        return rules.generalize(exactly(theorem, implication(guards, self.at(n))), name)
-
-    def _gaps(self, n: Poly) -> list[Poly]:
-        return [
-            *([] if self.low is None else [n - self.low]),
-            *([] if self.high is None else [self.high - n]),
-        ]
+    with np.errstate(all="ignore"):
+        plain = margins(bound)
+        if not (plain[1, MAX_FIRST_VALUES:] < 0).any():
+            return
+        size = term if atom.op == "sum" else term - 1
+        limits = (
+            [substitute(bound, {name: x + constant(fmpq(1, d))}) for d in (2, -2, 3, -3, 4, -4, 1, -1)]
+            if bound.free
+            else []
+        )
+        found = [(start, limit) for limit in limits for start in range(3) if _holds(margins(limit), start)]
+        for tail in (size * x, size, inverse(x), inverse(x + 1)):
+            change = margins(bound - tail) - plain
+            for start in range(MAX_FIRST_VALUES):
+                if (weight := _weight(plain, change, start)) is not None and _holds(
+                    margins(bound - tail * weight), start
+                ):
+                    found.append((start, bound - tail * weight))
+                    break
+    for start, limit in sorted(found, key=lambda pair: (pair[0], pair[1].size)):
+        yield relation(">=", (limit - atom.poly) * direction), start + int(low.value)
 
 
-def _specialized(theorem: Theorem, value: Poly) -> Theorem:
-    return rules.specialize(theorem, value) if theorem.formula.op == "forall" else theorem
+def _rows(margins: np.ndarray, start: int) -> np.ndarray:
+    return np.concatenate([margins[0, start : start + 1], margins[1:, start:].ravel()])
 
 
-def _met(context: Context, clause: Theorem, conclusion: Node) -> Theorem:
-    theorem = (
-        TRUTH if conclusion == TRUE else detach(clause, conclusion, lambda p: context.prove(p, Level.FULL))
+def _holds(margins: np.ndarray, start: int) -> bool:
+    return bool(np.isfinite(margins[:, start]).all()) and not (_rows(margins, start) < 0).any()
+
+
+def _weight(plain: np.ndarray, change: np.ndarray, start: int) -> fmpq | None:
+    """A simple c for which each margin plain + c*change is at least 0."""
+    values, rates = _rows(plain, start), _rows(change, start)
+    clear = np.isfinite(values) & (abs(rates) > 1e-10)
+    limits = -values[clear] / rates[clear]
+    low, high = limits[rates[clear] > 0].max(initial=-np.inf), limits[rates[clear] < 0].min(initial=np.inf)
+    return (
+        simplest((low + high) / 2, (high - low) / 2 + 1e-9)
+        if np.isfinite(high - low) and low <= high + 1e-9
+        else None
     )
-    if theorem is None:
-        raise ProofFailed("the ends of an induction must be integers")
+
+
+def each_value(context: Context, goal: Node, name: str) -> Theorem | None:
+    """Go up through the values of an integer, until its range is used up."""
+    x, settled = variable(name), []
+    for _ in range(4 * MAX_FIRST_VALUES):
+        if FALSE in context.known:
+            break
+        if not (lows := starts(context, name)):
+            return None
+        case = relation(">=", lows[0] - x)
+        branch = context.assume(case)
+        if FALSE not in branch.known and (same := branch.prove(relation("==", x - lows[0]))) is not None:
+            theorem = by_solution(branch, goal, name, lows[0], same)
+        else:
+            theorem = branch.recall(goal)
+        if theorem is None:
+            return None
+        settled.append((case, theorem))
+        context = context.assume(negation(case))
+    theorem = context.recall(goal)
+    for case, proof in reversed(settled):
+        theorem = theorem and either_way(goal, case, proof, theorem)
     return theorem
 
 
-def by_induction(context: Context, goal: Node) -> Theorem | None:
-    """Induct on an integer in an exponent or at the end of a sum, up from a known lower bound."""
-    inside = frozenset().union(
-        *(atom.free for atom in nested(goal) if atom.op in ("pow", "sum", "prod", "binomial"))
-    )
-    for name in sorted(inside & goal.free, reverse=True):
-        x = variable(name)
-        if integer(x) not in context.known:
-            continue
-        if not _lower_bounds(context, x) and not context.prove(relation(">", -x)):
-            return by_cases(context, goal, relation(">=", x), lambda branch: _on_one_side(branch, goal))
-        for low in _lower_bounds(context, x):
-            j = new_name(goal, taken=context.free)
-            plan = Induction(j, low, x, substitute(goal, {name: variable(j)}))
-            base = context.prove(plan.base, Level.DEEP)
-            if step := base and _step(context, plan):
-                return _met(context, _specialized(plan.conclusion(context, base, step), x), goal)
-    return None
-
-
-def _on_one_side(context: Context, goal: Node) -> Theorem | None:
-    return context.prove(goal, Level.FULL) or by_induction(context, goal)
-
-
-def _step(context: Context, plan: Induction) -> Theorem | None:
-    j = variable(plan.name)
-    assert plan.low is not None and plan.high is not None
-    guards = [integer(j), relation(">=", j - plan.low), relation(">=", plan.high - 1 - j), plan.hypothesis]
-    theorem = context.assume(*guards[:3]).focus([]).assume(plan.hypothesis).prove(plan.target, Level.DEEP)
-    whole = implication(guards, plan.target)
-    return theorem and rules.generalize(exactly(discharged(guards, theorem), whole), plan.name)
-
-
-def _lower_bounds(context: Context, x: Poly) -> list[Poly]:
-    (atom,) = x.atoms
-    sides = [side(fact.formula) for fact in context.by_monomial.get((atom,), ()) if fact.formula.op == ">="]
-    bounds = [x - poly for poly in sides if degree(poly) == 1 and poly.terms[atom,] == 1]
-    bounds = [low for low in bounds if not low.free & x.free and context.prove(integer(low))]
-    return sorted(bounds, key=lambda low: (-len(low.atoms), -low.terms.get((), 0)))[:2]
+def by_values(context: Context, goal: Node) -> Attempts:
+    """An integer with a short range takes each value in turn; one with a long range, its first apart."""
+    points = samples(context, goal)
+    names = [name for name in variables(goal) if integer(variable(name)) in context.known]
+    for name in names if points.count else ():
+        x, values = variable(name), points.values[name]
+        low, high = (constant(int(end)) for end in (values.min(), values.max()))
+        if values.max() - values.min() < 3 * MAX_FIRST_VALUES and len(values) > 3 * (
+            values.max() - values.min()
+        ):
+            bounds = (
+                [descend(context, relation(">", gap + 1), SIGN, 0.15) for gap in (high - x, x - low)]
+                if values.max() < 200 and np.unique(values).size > values.max() - values.min()
+                else [None]
+            )
+            if all(bounds):
+                yield each_value(context.add(*filter(None, bounds)), goal, name)
+                return
+    if context.session.moves.count("the first values") < 2 and points.sees(side(goal)):
+        for name in names[:2]:
+            x, lows = variable(name), starts(context, name)
+            yield (
+                split(
+                    context,
+                    goal,
+                    relation(">=", x - lows[0] - 1) if lows else relation(">=", x),
+                    "the first values",
+                )
+                if lows or len(points.signs(x)) == 2
+                else None
+            )

@@ -36,7 +36,7 @@ def facts_about(context: Context, atom: Node) -> list[Theorem]:
     if atom.op == "var":
         return []
     if atom not in context.atom_facts:
-        key = (atom, context.bearing_on(atom))
+        key = (atom, context.bearing_on(atom), bool(context.session.moves))
         facts = context.session.atom_facts.get(key)
         if facts is None or not all(fact.assumptions <= context.assumptions for fact in facts):
             facts = context.session.atom_facts[key] = _gathered(context, atom)
@@ -234,6 +234,7 @@ _SOURCES: dict[str, Callable[[Context, Node], Facts]] = {
     "ln": elementary.about_ln,
     "binomial": _binomial,
     "floor": lambda _, atom: iter([cite("floor", x=polys(atom)[0])]),
+    "Gamma": lambda context, atom: iter([applied(context, "gamma-positive", x=polys(atom)[0])]),
     "prod": _product,
     "normal_cdf": _normal_cdf,
     "diff": _derivative,

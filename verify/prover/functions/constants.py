@@ -1,7 +1,8 @@
 """Constants such as ln(2): their balls, and the rational bounds on them that the kernel confirms."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
+from math import floor, frexp
 
 from flint import arb, fmpq
 
@@ -9,7 +10,8 @@ from verify.prover.core.derived import polys
 from verify.prover.core.printing import written
 from verify.trusted.errors import VerifyError
 from verify.trusted.kernel import rules
-from verify.trusted.kernel.normal import Node, Poly
+from verify.trusted.kernel.formulas import all_of, relation
+from verify.trusted.kernel.normal import Node, Poly, constant
 from verify.trusted.kernel.rules import Theorem
 
 _GRID = 10**5  # constants are enclosed in steps this fine
@@ -48,11 +50,24 @@ def _atom_ball(atom: Node, values: Mapping[str, arb]) -> arb:
     return _FUNCTIONS[atom.op](*(ball(arg, values) for arg in polys(atom)))  # type: ignore[operator]
 
 
-def computed(text: str) -> Theorem | None:
+def computed(goal: Node) -> Theorem | None:
+    """A comparison of constants, if the kernel's own arithmetic confirms it."""
     try:
-        return rules.compute(text)
+        theorem = rules.compute(written(goal))
     except VerifyError:
         return None
+    return theorem if theorem.formula == goal else None
+
+
+@lru_cache(maxsize=4096)
+def rational_below(poly: Poly) -> tuple[fmpq, Callable[[], Theorem | None]] | None:
+    """A number just below a constant, and the way to a proof of that."""
+    value = ball(poly)
+    if not value.is_finite() or not 2**-900 < abs(value).upper() < 2**900:
+        return None
+    mantissa, exponent = frexp(float((value - abs(value) * 2.0**-40 - value.rad() * 8).lower()))
+    bound = fmpq(floor(mantissa * 2**42)) * fmpq(2) ** (exponent - 42)
+    return bound, lambda: computed(relation(">", poly - constant(bound)))
 
 
 @lru_cache(maxsize=256)
@@ -61,4 +76,5 @@ def enclosure(atom: Node) -> Theorem | None:
     if atom.free or not abs(value := ball(atom.poly)) < _GRID**3:
         return None
     middle = (value * _GRID).mid().floor().unique_fmpz()
-    return computed(f"{fmpq(middle - 1, _GRID)} < {written(atom.poly)} < {fmpq(middle + 2, _GRID)}")
+    low, high = (constant(fmpq(end, _GRID)) for end in (middle - 1, middle + 2))
+    return computed(all_of([relation(">", atom.poly - low), relation(">", high - atom.poly)]))

@@ -9,12 +9,12 @@ from verify.prover.comparisons.cases import MAX_SPLITS, by_cases
 from verify.prover.comparisons.sharpening import sharpened
 from verify.prover.core.context import Context, Level, Library, Session
 from verify.prover.core.derived import (
-    by_contradiction,
     degree,
     discharged,
     exactly,
     is_relation,
     new_name,
+    witnessed,
 )
 from verify.prover.core.integers import prove_integer
 from verify.prover.core.universals import instances, without_premises
@@ -50,6 +50,10 @@ def _attempt(context: Context, goal: Node, level: Level) -> Theorem | None:
     for fact in instances(context, frozenset([goal])):
         if fact.formula == goal:
             return fact
+    if level == Level.DEEP and "integer" in (goal.op, negation(goal).op):
+        from verify.prover.discrete.divisibility import prove_divisible  # it loads numpy
+
+        return context.session.within(0.8, lambda: prove_divisible(context, goal))
     if goal.op == "forall":
         return _universal(context, goal, level)
     if goal.op in PREDICATES:
@@ -122,11 +126,6 @@ def _existential(context: Context, goal: Node, level: Level) -> Theorem | None:
         if (theorem := context.prove(wanted, min(level, Level.SIDE))) is not None:
             return witnessed(goal, value, theorem)
     return None
-
-
-def witnessed(goal: Node, value: Poly, theorem: Theorem) -> Theorem:
-    instance = rules.specialize(rules.assume(negation(goal)), value)
-    return by_contradiction(goal, rules.resolve(instance, [theorem]))
 
 
 def _guesses(context: Context, goal: Node) -> Iterator[Poly]:

@@ -1,14 +1,14 @@
 """The slower ways to prove a comparison, each tried with a share of the budget."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import combinations
 
-from verify.prover.analysis.slopes import by_slope
 from verify.prover.comparisons import arithmetic
 from verify.prover.comparisons.cases import by_cases, open_cases
 from verify.prover.comparisons.relevance import relevant
 from verify.prover.comparisons.rewriting import normalised, top_atoms
-from verify.prover.core.context import Context, Level, OutOfWork, Strategy
+from verify.prover.core.context import Context, Level, Strategy
 from verify.prover.core.derived import (
     antisymmetry,
     by_contradiction,
@@ -17,35 +17,69 @@ from verify.prover.core.derived import (
     nested,
 )
 from verify.prover.core.signs import factors, reduced, sign_of
-from verify.prover.discrete.induction import by_induction
 from verify.prover.functions import elementary, moments
 from verify.prover.functions.convexity import jensen_facts
 from verify.prover.functions.integrals import integral_facts
-from verify.trusted.errors import LimitError
+from verify.prover.polynomials.systems import refute_at_once
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.formulas import integer, negation, relation, side
 from verify.trusted.kernel.normal import Node, constant
 from verify.trusted.kernel.rules import Theorem
 
-MAX_NESTING = {"slope": 3, "induction": 1, "cases": 6}
+MAX_NESTING = {"cases": 6}
 MAX_ENUMERATED = 12
 
 
 def prove_deeply(context: Context, goal: Node) -> Theorem | None:
+    session = context.session
     if (theorem := context.prove(goal)) is not None:
         return theorem
-    for strategy in context.session.library.strategies(context, goal, _strategies(context, goal)):
-        session = context.session
-        reserve = session.work_left // 2
-        session.work_left -= reserve
-        try:
-            theorem = strategy(context, goal)
-        except (OutOfWork, LimitError):
-            theorem = None
-        session.work_left = max(session.work_left, 0) + reserve
-        if theorem is not None:
+    if (theorem := _at_once(context, goal)) is not None:
+        return theorem
+    if session.moves:
+        return guided(context, goal)
+    for strategy in session.library.strategies(context, goal, _in_turn(context, goal)):
+        share = 0.85 if strategy is guided else 0.5
+        if (theorem := session.within(share, partial(strategy, context, goal))) is not None:
             return theorem
     return None
+
+
+def _at_once(context: Context, goal: Node) -> Theorem | None:
+    """Most polynomial goals need no samples and no solver."""
+    if (
+        goal.op not in (">", ">=")
+        or context.session.moves
+        or any(atom.op != "var" for atom in side(goal).atoms)
+    ):
+        return None
+    facts = [
+        fact
+        for fact in context.relations
+        if side(fact.formula).atoms <= side(goal).atoms and fact.formula.op != "!="
+    ]
+    falsum = context.session.within(
+        0.1, lambda: refute_at_once(context.session, [rules.assume(negation(goal)), *facts])
+    )
+    return falsum and by_contradiction(goal, falsum)
+
+
+def guided(context: Context, goal: Node) -> Theorem | None:
+    from verify.prover.planning.moves import settle  # it loads numpy
+
+    return settle(context, goal)
+
+
+def _in_turn(context: Context, goal: Node) -> Iterator[Strategy]:
+    """A script has made its goals small, and the model has its own methods. Other goals may be hard."""
+    is_general = context.session.unaided and not any(
+        atom.binds and atom.op not in ("sum", "prod") for atom in nested(goal)
+    )
+    if is_general:
+        yield guided
+    yield from _strategies(context, goal)
+    if not is_general:
+        yield guided
 
 
 def _strategies(context: Context, goal: Node) -> Iterator[Strategy]:
@@ -73,12 +107,14 @@ def _strategies(context: Context, goal: Node) -> Iterator[Strategy]:
         yield _with_moments(moments.moment_order)
     if kinds & {"pow", "exp", "ln"} and "expect" not in kinds:
         yield _with_tangents("")
-    if kinds & {"pow", "sum", "prod", "binomial"} and "expect" not in kinds and not context.strategies:
-        yield _nested("induction", by_induction)
+    if (
+        "expect" not in kinds
+        and kinds & {"pow", "exp", "ln", "sum", "prod", "binomial"}
+        and not context.session.unaided
+    ):
+        yield guided
     if kinds & {"pow", "exp", "ln"} and "expect" not in kinds:
-        yield _nested("slope", by_slope)
-        if not context.strategies:
-            yield _with_tangents("squares")
+        yield _with_tangents("squares")
     if goal.op in ("==", "!="):
         yield _from_inequalities
     elif not kinds & {"sum"}:
@@ -197,7 +233,7 @@ def _by_order(context: Context, goal: Node) -> Theorem | None:
             inner = context.focus(context.hints)
             inner.strategies = inner.strategies[:-1]  # the range ends this recursion, so no limit is needed
             return _split(inner, goal, relation("==", x - low))
-    if len(names) <= 3 and "slope" not in context.strategies:
+    if len(names) <= 3:
         for a, b in combinations(names, 2):
             if sign_of(a.poly - b.poly, context.prove) is None:
                 return by_cases(context, goal, relation(">=", a.poly - b.poly), lambda c: _ordered(c, goal))

@@ -16,6 +16,7 @@ from verify.trusted.kernel.rules import Theorem
 
 _SUPPORT = 1e-9
 _WORTH_ANOTHER_PASS = 0.97
+_FEW_COLUMNS = 14
 _THREAD = threading.local()
 
 
@@ -63,7 +64,48 @@ def _chosen(columns: Sequence[Column]) -> Sequence[Column]:
     columns = _useful(columns)
     if not any(c.op == ">" or c.constant < 0 or (c.constant and c.op == "==") for c in columns):
         return []
-    return columns if len(columns) <= 2 else _support(columns)
+    if len(columns) <= 2:
+        return columns
+    found = _by_elimination(columns) if len(columns) <= _FEW_COLUMNS else None
+    return _support(columns) if found is None else found
+
+
+def _by_elimination(columns: Sequence[Column]) -> list[Column] | None:
+    """Fourier and Motzkin's method: on a few columns it is over before HiGHS is set up. None if it grows."""
+    rows = [
+        (
+            {key: value * sign for key, value in (*column.entries.items(), (None, column.constant)) if value},
+            1 << index,
+        )
+        for index, column in enumerate(columns)
+        for sign in ((1, -1) if column.op == "==" else (1,))
+    ]
+    strict = sum(1 << index for index, column in enumerate(columns) if column.op == ">")
+    while True:
+        false = [
+            used
+            for row, used in rows
+            if set(row) <= {None} and (row.get(None, 0) < 0 or (not row and used & strict))
+        ]
+        if false:
+            used = min(false, key=int.bit_count)
+            return [column for index, column in enumerate(columns) if used >> index & 1]
+        signs = Counter((key, value > 0) for row, _ in rows for key, value in row.items() if key is not None)
+        if not signs:
+            return []
+        key, sign = min(signs, key=lambda pair: signs[pair] * signs[pair[0], not pair[1]])
+        if len(rows) + signs[key, sign] * signs[key, not sign] > 3 * _FEW_COLUMNS:
+            return None
+        above, below = ([row for row in rows if row[0].get(key, 0) * s > 0] for s in (1, -1))
+        rows = [row for row in rows if key not in row[0]]
+        rows += [(_cancelled(a, b, key), used | more) for a, used in above for b, more in below]
+
+
+def _cancelled(
+    above: dict[Hashable, float], below: dict[Hashable, float], key: Hashable
+) -> dict[Hashable, float]:
+    pairs = ((k, above.get(k, 0) / above[key], below.get(k, 0) / below[key]) for k in {**above, **below})
+    return {k: a - b for k, a, b in pairs if abs(a - b) > 1e-13 * abs(a)}
 
 
 def _useful(columns: Sequence[Column]) -> list[Column]:

@@ -1,1 +1,1 @@
-"""Running a proof script, and the attempt at a whole claim."""
+"""Running a proof script."""

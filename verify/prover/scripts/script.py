@@ -19,12 +19,12 @@ from verify.prover.core.derived import (
     either_way,
     keyed,
     without_witness,
+    witnessed,
 )
 from verify.prover.core.printing import shown
-from verify.prover.discrete.induction import Induction
-from verify.prover.planning.goals import witnessed
 from verify.prover.scripts import blocks
 from verify.prover.scripts.frames import Frame
+from verify.prover.scripts.induction import Induction
 from verify.symbolic.reading import read_for, read_head
 from verify.trusted.errors import ProofFailed
 from verify.trusted.kernel import optimum, rules

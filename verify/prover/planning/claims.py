@@ -31,6 +31,7 @@ def find_proof(
     for script in [own] if own or vacuous else library.scripts(problem):
         try:
             start = _start(problem, int(WORK_PER_GOAL * effort), library)
+            start.context.session.unaided = script is None
             proof = exported(_derive(problem, start, script, vacuous))
         except (ProofFailed, Rejected, LimitError) as error:
             failure = ProofFailed(str(error)) if script is own else failure
@@ -56,7 +57,11 @@ def _derive(problem: Problem, start: Frame, script: Callable[[Any], None] | None
             script(runner)
         return runner.frame.close()
     what = "the conclusion is defined"
-    defined = start.attempt(asked.defined, level=Level.SIDE) if script else start.require(asked.defined, what)
+    defined = (
+        start.attempt(asked.defined, level=Level.SIDE)
+        if script
+        else _advised(start, lambda: start.require(asked.defined, what), True)
+    )
     if defined is not None:
         start.context = start.context.add(defined)
     runner = Script(problem, start.child(asked.conclusion, problem.conclusion))
@@ -64,13 +69,25 @@ def _derive(problem: Problem, start: Frame, script: Callable[[Any], None] | None
         script(runner)
     else:
         _learn_concavity(runner.frame, problem.setting.write_out(problem.conclusion))
-    theorem = runner.frame.close()
+    theorem = runner.frame.close() if script else _advised(runner.frame, runner.frame.close, False)
     if defined is None:
         for fact in runner.learned:
             if fact.assumptions <= start.context.assumptions:
                 start.learn(fact)
         defined = start.require(asked.defined, what)
     return rules.conjoin([defined, theorem])
+
+
+def _advised(frame: Frame, attempt: Callable[[], Theorem], is_definedness: bool) -> Theorem:
+    try:
+        return attempt()
+    except ProofFailed as failure:
+        from verify.prover.planning.advice import advice  # it loads numpy
+
+        frame.context.session.work_left = frame.work
+        raise ProofFailed(
+            f"{failure}{advice(frame.context, frame.goal, frame.work, is_definedness)}"
+        ) from None
 
 
 def _learn_concavity(frame: Frame, conclusion: Term) -> None:
