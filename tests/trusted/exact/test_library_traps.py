@@ -1,5 +1,6 @@
 """Values that sympy, mpmath or Arb get wrong when they are asked in the obvious way."""
 
+import signal
 from fractions import Fraction
 
 import mpmath
@@ -10,6 +11,7 @@ from verify import evaluate
 from verify.symbolic.second_path.floating import Floating
 from verify.trusted.errors import InputError
 from verify.trusted.exact import balls
+from verify.trusted.exact.evaluator import Evaluator
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
 from verify.trusted.model.setting import parse_model
@@ -93,3 +95,17 @@ def test_a_root_is_integrated_away_from_its_branch_cut():
 
 def test_a_beta_function_below_the_range_of_floats():
     assert evaluate("integral(p^493*(1 - p)^589, p, 0, 1)", digits=2).decimal == "5.2e-326"
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
+def test_an_interrupt_inside_arb_s_quadrature_comes_out_as_itself():
+    value = Evaluator(parse_model(Model())).exact(parse("integral(x^x, x, 0, 1)"))
+    before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    try:
+        for step in range(1, 13):
+            with pytest.raises(KeyboardInterrupt):
+                signal.setitimer(signal.ITIMER_VIRTUAL, step / 200)
+                balls.ball(value, 3000 + step)
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

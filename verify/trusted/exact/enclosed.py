@@ -77,6 +77,16 @@ class Integral:
         return halves
 
     def ball(self) -> arb:
+        try:
+            return self._enclosure()
+        except SystemError as error:
+            # An interrupt that lands as Arb calls back is left pending, and comes out wrapped in this.
+            cause: BaseException = error
+            while isinstance(cause, SystemError) and cause.__cause__ is not None:
+                cause = cause.__cause__
+            raise cause from None
+
+    def _enclosure(self) -> arb:
         goal, result, size = ctx.prec, arb(0), arb(0)
         with working_precision(goal + 20):
             tolerance = arb(2) ** -goal
