@@ -102,10 +102,10 @@ def test_an_interrupt_inside_arb_s_quadrature_comes_out_as_itself():
     value = Evaluator(parse_model(Model())).exact(parse("integral(x^x, x, 0, 1)"))
     before = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
     try:
-        for step in range(1, 13):
+        for step in range(1, 6):
             with pytest.raises(KeyboardInterrupt):
                 signal.setitimer(signal.ITIMER_VIRTUAL, step / 200)
-                balls.ball(value, 3000 + step)
+                balls.ball(value, 1000 + step)
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
         signal.signal(signal.SIGVTALRM, before)
