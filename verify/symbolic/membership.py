@@ -14,11 +14,11 @@ from verify.symbolic.evaluation import Evaluation, described
 from verify.symbolic.reading import read_option, read_values
 from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
 from verify.trusted.exact import functions
+from verify.trusted.exact.cells import Cell
 from verify.trusted.exact.evaluator import NOTHING, Evaluator
 from verify.trusted.exact.forms import ONE, ZERO, Form, Value, derivative, levels
 from verify.trusted.exact.instances import is_class
 from verify.trusted.exact.limits import Approach
-from verify.trusted.exact.signs import Cell
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model

@@ -13,13 +13,13 @@ from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact import balls, display
 from verify.trusted.exact.forms import TooLarge, Value
 from verify.trusted.exact.instances import foreign_number
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.language import meanings
 from verify.trusted.language.builtins import Builtin
 from verify.trusted.language.constants import linear_form
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import COMPARISONS, INF, MINUS_INF, Term, substitute, subterms
 from verify.trusted.model.setting import Setting
+from verify.trusted.precision import working_precision
 
 MAX_DIGITS = 30
 MAX_STEPS = 30_000_000  # operations on one number

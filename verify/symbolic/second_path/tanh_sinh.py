@@ -8,7 +8,7 @@ from itertools import count, pairwise
 from flint import arb, ctx
 
 from verify.trusted.errors import Undecided, Undefined
-from verify.trusted.exact.precision import working_precision
+from verify.trusted.precision import working_precision
 
 Function = Callable[[arb], arb]
 Integrand = Callable[[arb, arb], arb]  # the point, and an error that would not matter there

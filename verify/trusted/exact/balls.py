@@ -9,8 +9,8 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact.forms import Atom, End, Form, Value
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.language.builtins import CALLS
+from verify.trusted.precision import working_precision
 
 MAX_PRECISION = 2**15
 # An integral is dear to refine, and a tie that survives this many bits is most likely a true one.

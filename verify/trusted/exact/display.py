@@ -8,7 +8,7 @@ from verify.trusted.errors import Undecided
 from verify.trusted.exact import balls
 from verify.trusted.exact.clearing import cleared
 from verify.trusted.exact.forms import HALF, Value, is_zero
-from verify.trusted.exact.precision import working_precision
+from verify.trusted.precision import working_precision
 
 _LONGEST_FRACTION = 160  # bits
 

@@ -32,9 +32,9 @@ from verify.trusted.exact.forms import (
 )
 from verify.trusted.exact.functions import polynomial_at
 from verify.trusted.exact.limits import Approach
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.exact.region import Region
 from verify.trusted.exact.remainders import remainder
+from verify.trusted.precision import working_precision
 
 MAX_EVALUATIONS = 30_000
 _ROUNDS = 45

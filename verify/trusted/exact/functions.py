@@ -8,12 +8,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact import balls
+from verify.trusted.exact.cells import Cells
 from verify.trusted.exact.clearing import cleared, is_small, normalised, ratio
 from verify.trusted.exact.forms import (
     HALF,
@@ -38,9 +38,6 @@ from verify.trusted.exact.forms import (
     total,
 )
 
-if TYPE_CHECKING:
-    from verify.trusted.exact.region import Region
-
 Powers = list[tuple[Atom, fmpq]]
 
 MAX_FACTORS = 30_000
@@ -50,19 +47,19 @@ _GAMMA_BLOCK = 4096
 _MAX_SHIFT = 200
 
 
-def add(a: Value, b: Value, _: Region) -> Value:
+def add(a: Value, b: Value, _: Cells) -> Value:
     return a + b
 
 
-def subtract(a: Value, b: Value, _: Region) -> Value:
+def subtract(a: Value, b: Value, _: Cells) -> Value:
     return a - b
 
 
-def negate(value: Value, _: Region) -> Value:
+def negate(value: Value, _: Cells) -> Value:
     return -value
 
 
-def multiply(a: Value, b: Value, _: Region) -> Value:
+def multiply(a: Value, b: Value, _: Cells) -> Value:
     return within_size(a * b)
 
 
@@ -72,27 +69,27 @@ def within_size(value: Value) -> Value:
     return value
 
 
-def sign(value: Value, region: Region) -> Value:
+def sign(value: Value, region: Cells) -> Value:
     return fmpq(region.sign(value))
 
 
-def absolute(value: Value, region: Region) -> Value:
+def absolute(value: Value, region: Cells) -> Value:
     return value * region.sign(value)
 
 
-def least(a: Value, b: Value, region: Region) -> Value:
+def least(a: Value, b: Value, region: Cells) -> Value:
     return a if region.sign(b - a) >= 0 else b
 
 
-def greatest(a: Value, b: Value, region: Region) -> Value:
+def greatest(a: Value, b: Value, region: Cells) -> Value:
     return b if region.sign(b - a) >= 0 else a
 
 
-def pi(_: Region) -> Value:
+def pi(_: Cells) -> Value:
     return lone(Atom("pi"))
 
 
-def divide(a: Value, b: Value, region: Region) -> Value:
+def divide(a: Value, b: Value, region: Cells) -> Value:
     if not region.sign(b):
         raise Undefined("division by zero")
     if isinstance(b, fmpq):
@@ -101,7 +98,7 @@ def divide(a: Value, b: Value, region: Region) -> Value:
     return a * power(b, -ONE, region) if quotient is None else quotient
 
 
-def power(base: Value, exponent: Value, region: Region) -> Value:
+def power(base: Value, exponent: Value, region: Cells) -> Value:
     if isinstance(exponent, fmpq) and exponent.q == 1:
         if isinstance(base, fmpq) and (base or exponent >= 0) and fits(base, exponent):
             region.spend(abs(int(exponent.p)) * max(base.height_bits() - 1, 0) // _BITS_PER_STEP)
@@ -125,7 +122,7 @@ def power(base: Value, exponent: Value, region: Region) -> Value:
     return product_of((atom, e * exponent) for atom, e in [*powers, *_primes(scale)])
 
 
-def _factored(value: Value, region: Region) -> tuple[fmpq, Powers]:
+def _factored(value: Value, region: Cells) -> tuple[fmpq, Powers]:
     """A value that is positive on the cell, as a rational times powers of positive atoms."""
     common, rest = cleared(value)
     powers = [(atom, e) for atom, e in common if atom.is_positive]
@@ -155,7 +152,7 @@ def _primes(number: fmpq) -> Powers:
     return found
 
 
-def ln(value: Value, region: Region) -> Value:
+def ln(value: Value, region: Cells) -> Value:
     if region.sign(value) <= 0:
         raise Undefined("the logarithm of a number that is not positive")
     scale, powers = _factored(value, region)
@@ -165,7 +162,7 @@ def ln(value: Value, region: Region) -> Value:
     )
 
 
-def exp(value: Value, _: Region | None = None) -> Value:
+def exp(value: Value, _: Cells | None = None) -> Value:
     powers = []
     for monomial, poly in terms_of(value).items():
         for exponents, coefficient in poly.terms():
@@ -177,13 +174,13 @@ def exp(value: Value, _: Region | None = None) -> Value:
     return product_of(powers)
 
 
-def sqrt(value: Value, region: Region) -> Value:
+def sqrt(value: Value, region: Cells) -> Value:
     if region.sign(value) < 0:
         raise Undefined("the square root of a negative number")
     return power(value, HALF, region)
 
 
-def normal_cdf(value: Value, _: Region | None = None) -> Value:
+def normal_cdf(value: Value, _: Cells | None = None) -> Value:
     if not (terms := terms_of(value)):
         return HALF
     if terms[min(terms)].leading_coefficient() > 0:
@@ -191,7 +188,7 @@ def normal_cdf(value: Value, _: Region | None = None) -> Value:
     return lone(Atom("normal", value))
 
 
-def floor(value: Value, region: Region) -> fmpq:
+def floor(value: Value, region: Cells) -> fmpq:
     if isinstance(value, fmpq):
         return fmpq(value.floor())
     sample = region.at_a_point(value)
@@ -205,17 +202,17 @@ def floor(value: Value, region: Region) -> fmpq:
     raise Undecided("the integer part of a number could not be found")
 
 
-def is_integer(value: Value, region: Region) -> bool:
+def is_integer(value: Value, region: Cells) -> bool:
     return value.q == 1 if isinstance(value, fmpq) else region.sign(value - floor(value, region)) == 0
 
 
-def whole(value: Value, region: Region, complaint: str) -> int:
+def whole(value: Value, region: Cells, complaint: str) -> int:
     if not is_integer(value, region):
         raise Undefined(complaint)
     return int(floor(value, region).p)
 
 
-def binomial(top: Value, bottom: Value, region: Region) -> Value:
+def binomial(top: Value, bottom: Value, region: Cells) -> Value:
     count = whole(bottom, region, "a binomial coefficient whose lower entry is not an integer")
     if isinstance(top, fmpq) and top.q == 1 and top >= 0:
         count = min(count, int(top.p) - count)
@@ -253,14 +250,14 @@ def _progression(first: int, step: int, count: int) -> fmpz:
     return _progression(first, step, part) * _progression(first + step * part, step, count - part)
 
 
-def factorial(value: Value, region: Region) -> Value:
+def factorial(value: Value, region: Cells) -> Value:
     complaint = "the factorial of a number that is not one of 0, 1, 2, ..."
     if (count := whole(value, region, complaint)) < 0:
         raise Undefined(complaint)
     return gamma(fmpq(count + 1), region)
 
 
-def gamma(value: Value, region: Region) -> Value:
+def gamma(value: Value, region: Cells) -> Value:
     """Moved by whole steps to a standard argument, so that Gamma(x + 1) meets x*Gamma(x)."""
     if isinstance(value, fmpq):
         steps = int(value.ceil() - 1)
@@ -310,7 +307,7 @@ def _gamma(x: fmpq, direction: int) -> Value:
     return factor if anchor == 1 else factor * lone(Atom("gamma", anchor), fmpq(direction))
 
 
-def substitute(value: Value, level: int, point: Value, region: Region) -> Value:
+def substitute(value: Value, level: int, point: Value, region: Cells) -> Value:
     """The value at a point of the cell, or at an end where it extends plainly. Otherwise Undefined."""
     if level not in levels(value):
         return value
@@ -324,7 +321,7 @@ def substitute(value: Value, level: int, point: Value, region: Region) -> Value:
     return total(parts)
 
 
-def applied(atom: Atom, inner: Value, exponent: fmpq, region: Region) -> Value:
+def applied(atom: Atom, inner: Value, exponent: fmpq, region: Cells) -> Value:
     """A power of the atom, with another argument."""
     if atom.kind == "exp":
         return exp(inner * exponent)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact import functions
+from verify.trusted.exact.cells import Cells
 from verify.trusted.exact.forms import (
     ONE,
     ZERO,
@@ -23,9 +24,6 @@ from verify.trusted.exact.forms import (
     total,
     variable,
 )
-
-if TYPE_CHECKING:
-    from verify.trusted.exact.region import Region
 
 _MAX_CANCELLATIONS = 8
 _UNKNOWN = "the behaviour of a function at an end of its range could not be found"
@@ -60,7 +58,7 @@ _FINITE = Leading(ONE).order
 class Approach(NamedTuple):
     """The variable is end + side*d; for an infinite end, which is None, it is -side/d."""
 
-    region: Region
+    region: Cells
     level: int
     end: End
     side: int

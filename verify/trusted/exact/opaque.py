@@ -9,11 +9,11 @@ from flint import arb, fmpq
 from verify.trusted.errors import Undecided
 from verify.trusted.exact import balls
 from verify.trusted.exact.forms import Atom, Value, levels, lone
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.exact.region import Region
 from verify.trusted.language import meanings
 from verify.trusted.language.builtins import Builtin
 from verify.trusted.language.terms import Term, subterms
+from verify.trusted.precision import working_precision
 
 _CHECKING_BITS = 128
 _NODES_PER_STEP = 15

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from verify.trusted.errors import Undefined
+from verify.trusted.exact.cells import Cell, Split
 from verify.trusted.exact.forms import End, Form, Value, derivative
 from verify.trusted.exact.functions import substitute
 from verify.trusted.exact.limits import Approach
 from verify.trusted.exact.region import Piece, Region
-from verify.trusted.exact.signs import Cell, Split
 
 Function = Callable[[Value], Value]
 Limit = tuple[int, Value]

@@ -10,11 +10,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, ctx, fmpq, fmpq_poly
 
 from verify.trusted.exact import functions
+from verify.trusted.exact.cells import Cell, Split
 from verify.trusted.exact.forms import (
     HALF,
     ONE,
@@ -30,10 +31,7 @@ from verify.trusted.exact.forms import (
     univariate,
 )
 from verify.trusted.exact.integrals import beta_mean, expanded, unit_bases
-from verify.trusted.exact.signs import Cell, Split
-
-if TYPE_CHECKING:
-    from verify.trusted.exact.evaluator import Evaluator
+from verify.trusted.exact.model_values import ModelValues
 
 _MAX_LOWERING = 2_500
 
@@ -52,7 +50,7 @@ class _Kernel(NamedTuple):
     poly: fmpq_poly
 
 
-def risk(evaluator: Evaluator, t: fmpq, observed: fmpq, tie_weight: fmpq) -> Value | None:
+def risk(evaluator: ModelValues, t: fmpq, observed: fmpq, tie_weight: fmpq) -> Value | None:
     """None if the prior or the signal is of another kind."""
     region, level = evaluator.region, evaluator.region.next_level
     size = int(max(t, observed).p)
@@ -83,11 +81,11 @@ def risk(evaluator: Evaluator, t: fmpq, observed: fmpq, tie_weight: fmpq) -> Val
     return functions.divide(wrong, every + _with_atoms(evaluator, t, lambda low, high: ONE), region)
 
 
-def _active(evaluator: Evaluator, x: Value, t: fmpq) -> Value:
+def _active(evaluator: ModelValues, x: Value, t: fmpq) -> Value:
     return functions.power(evaluator.quantity("survival", x), t - 1, evaluator.region)
 
 
-def _with_atoms(evaluator: Evaluator, t: fmpq, f: Callable[[Value, Value], Value]) -> Value:
+def _with_atoms(evaluator: ModelValues, t: fmpq, f: Callable[[Value, Value], Value]) -> Value:
     """The pairs in which at least one of the two comes from an atom."""
     measure, region = evaluator.measure, evaluator.region
 

@@ -13,10 +13,10 @@ from flint import fmpq
 from verify.trusted.errors import Undecided
 from verify.trusted.exact import signs
 from verify.trusted.exact.balls import between
+from verify.trusted.exact.cells import Cell, Cells, Split
 from verify.trusted.exact.forms import HALF, MAX_LEVELS, End, Form, TooLarge, Value, levels, variable
 from verify.trusted.exact.functions import substitute
 from verify.trusted.exact.limits import Approach
-from verify.trusted.exact.signs import Cell, Split
 
 MAX_PIECES = 400
 DEFAULT_WORK = 20_000_000  # a unit is very roughly a microsecond
@@ -39,7 +39,7 @@ class Region:
         self.work, self.max_work = 0, max_work
         self._found: dict[tuple[Any, str, str], Any] = {}
 
-    def once(self, question: Callable[[Form, "Region"], Result], form: Form) -> Result:
+    def once(self, question: Callable[[Form, Cells], Result], form: Form) -> Result:
         """The answer for a form on these cells. Short forms, such as 1 - p, come up again and again."""
         if len(form.terms) > 1 or any(len(poly) > _SHORT for poly in form.terms.values()):
             return question(form, self)

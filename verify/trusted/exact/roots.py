@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq, fmpq_poly
 
 from verify.trusted.errors import Undecided, Undefined
 from verify.trusted.exact import balls
+from verify.trusted.exact.cells import Cells
 from verify.trusted.exact.clearing import cleared
 from verify.trusted.exact.forms import (
     ZERO,
@@ -23,10 +23,7 @@ from verify.trusted.exact.forms import (
     terms_of,
 )
 from verify.trusted.exact.functions import sqrt, substitute
-from verify.trusted.exact.precision import working_precision
-
-if TYPE_CHECKING:
-    from verify.trusted.exact.region import Region
+from verify.trusted.precision import working_precision
 
 MAX_ROOT_DEGREE = 400
 _BISECTIONS = 12
@@ -41,7 +38,7 @@ def descartes_sign(poly: fmpq_poly, low: fmpq, high: fmpq) -> int | None:
     return 1 if min(bernstein) >= 0 else -1 if max(bernstein) <= 0 else None
 
 
-def of_irreducible(poly: fmpq_poly, region: Region) -> list[Value]:
+def of_irreducible(poly: fmpq_poly, region: Cells) -> list[Value]:
     if poly.degree() == 1:
         return [-poly[0] / poly[1]]
     if poly.degree() > MAX_ROOT_DEGREE:
@@ -95,7 +92,7 @@ class Root:
             return arb(low).union(arb(high))
 
 
-def of_monotone(function: Value, level: int, region: Region) -> Value:
+def of_monotone(function: Value, level: int, region: Cells) -> Value:
     """The root of a function that rises through zero on the cell."""
     low, high, _ = region.cells[level]
     if levels(function) != {level} or levels(low) | levels(high):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from verify.trusted.exact import functions, ranking
+from verify.trusted.exact.cells import Cell, Split
 from verify.trusted.exact.forms import (
     HALF,
     ONE,
@@ -21,11 +22,8 @@ from verify.trusted.exact.forms import (
     univariate,
 )
 from verify.trusted.exact.integrals import integrate, unit_bases
-from verify.trusted.exact.signs import Cell, Split
+from verify.trusted.exact.model_values import ModelValues
 from verify.trusted.language.parser import parse
-
-if TYPE_CHECKING:
-    from verify.trusted.exact.evaluator import Evaluator
 
 MAX_COUNT = 2_000
 _UNLESS_FAILING = parse("1 - p")
@@ -37,14 +35,14 @@ def _counts(*values: Any) -> list[int] | None:
     return [int(x.p) for x in values] if whole else None
 
 
-def _observed(evaluator: Evaluator, t: Value) -> fmpq | None:
+def _observed(evaluator: ModelValues, t: Value) -> fmpq | None:
     """The number of observations, if it and the time are whole."""
     if _counts(t - 1) is None or (counts := _counts(evaluator.quantity("observations", t))) is None:
         return None
     return fmpq(counts[0])
 
 
-def _history(evaluator: Evaluator, f: Any, t: Any, k: Any) -> Value | None:
+def _history(evaluator: ModelValues, f: Any, t: Any, k: Any) -> Value | None:
     """h(f, t, k) for the signal p under Beta priors, and for 1 - (1 - p)^gamma under tail priors."""
     exponent, region, level = evaluator.setting.signal.gamma, evaluator.region, evaluator.region.next_level
     if exponent is None or evaluator.setting.survival != _UNLESS_FAILING:
@@ -93,7 +91,7 @@ def _in_powers_of_q(form: Value, level: int) -> list[tuple[fmpq, fmpq]] | None:
     return found
 
 
-def _tail(evaluator: Evaluator, t: Any, k: Value) -> Value | None:
+def _tail(evaluator: ModelValues, t: Any, k: Value) -> Value | None:
     """All tails at one time share one running sum."""
     if (observed := _observed(evaluator, t)) is None or (counts := _counts(observed + 1 - k, k)) is None:
         return None
@@ -106,7 +104,7 @@ def _tail(evaluator: Evaluator, t: Any, k: Value) -> Value | None:
     return sums[cells]
 
 
-def _welfare(evaluator: Evaluator, t: Any) -> Value | None:
+def _welfare(evaluator: ModelValues, t: Any) -> Value | None:
     """W(t), leaving out the cells that the budget does not reach."""
     budget, sign, parts = evaluator.values.get("B"), evaluator.region.sign, []
     if budget is None or (observed := _observed(evaluator, t)) is None or sign(budget) <= 0:
@@ -125,7 +123,7 @@ def _welfare(evaluator: Evaluator, t: Any) -> Value | None:
     return total(parts)
 
 
-def _treating_all(evaluator: Evaluator, t: fmpq, budget: Value) -> Value | None:
+def _treating_all(evaluator: ModelValues, t: fmpq, budget: Value) -> Value | None:
     """With a budget of 1, under a signal that is plainly a rate, the cells need not be told apart."""
     exponent, region = evaluator.setting.signal.gamma, evaluator.region
     if not (isinstance(budget, fmpq) and budget == 1) or not evaluator.setting.standard_dynamics:
@@ -139,7 +137,7 @@ def _treating_all(evaluator: Evaluator, t: fmpq, budget: Value) -> Value | None:
     )
 
 
-def _best_time(evaluator: Evaluator) -> Value | None:
+def _best_time(evaluator: ModelValues) -> Value | None:
     """In one pass."""
     if (counts := _counts(evaluator.values.get("T"))) is None or not counts[0]:
         return None
@@ -151,7 +149,7 @@ def _best_time(evaluator: Evaluator) -> Value | None:
     return best
 
 
-def _misrank(evaluator: Evaluator, m: Value, x: Value, y: Value) -> Value | None:
+def _misrank(evaluator: ModelValues, m: Value, x: Value, y: Value) -> Value | None:
     """With a running inner sum."""
     if (counts := _counts(m - 1)) is None:
         return None
@@ -165,7 +163,7 @@ def _misrank(evaluator: Evaluator, m: Value, x: Value, y: Value) -> Value | None
 
 
 def _risk(tie_weight: fmpq) -> Callable[..., Value | None]:
-    def risk(evaluator: Evaluator, t: Any) -> Value | None:
+    def risk(evaluator: ModelValues, t: Any) -> Value | None:
         observed = _observed(evaluator, t)
         return None if observed is None else ranking.risk(evaluator, t, observed, tie_weight)
 

@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
-
 from flint import arb, fmpq, fmpq_mpoly
 
 from verify.trusted.errors import Undecided
 from verify.trusted.exact import balls, functions, roots
+from verify.trusted.exact.cells import Cells, Split
 from verify.trusted.exact.clearing import cleared, ratio
 from verify.trusted.exact.forms import (
     ONE,
     ZERO,
     Atom,
-    End,
     Form,
     TooLarge,
     Value,
@@ -28,39 +26,18 @@ from verify.trusted.exact.forms import (
     univariate,
 )
 from verify.trusted.exact.limits import Approach
-from verify.trusted.exact.precision import working_precision
-
-if TYPE_CHECKING:
-    from verify.trusted.exact.region import Region
+from verify.trusted.precision import working_precision
 
 _MAX_DERIVATIVES = 10
 _MAX_ROLLE_SIZE = 1500
 _NARROWEST = fmpq(1, 2**12)
 
 
-class Cell(NamedTuple):
-    """The open interval (low, high), where None is infinite.
-
-    With a `side`, all points close enough to `low`: to its right (1), to its left (-1) or around it (0).
-    """
-
-    low: End
-    high: End
-    side: int | None = None
-
-
-class Split(Exception):
-    """A sign may change at this point, which lies strictly inside the cell of this variable."""
-
-    def __init__(self, level: int, point: Value) -> None:
-        self.level, self.point = level, point
-
-
 class Tie(Undecided):
     """Two numbers agree to far more digits than floating point could compare."""
 
 
-def sign(value: Value, region: Region, depth: int = 0) -> int:
+def sign(value: Value, region: Cells, depth: int = 0) -> int:
     if not isinstance(value, Form):
         return region.sign(value)
     region.spend(len(value.terms))
@@ -87,7 +64,7 @@ def _constant_sign(value: Value) -> int:
     raise Tie("two numbers agree to every digit computed, but could not be shown equal")
 
 
-def _cleared_sign(value: Form, region: Region, depth: int) -> int:
+def _cleared_sign(value: Form, region: Cells, depth: int) -> int:
     if not value.levels:
         return _constant_sign(value)
     level = max(value.levels)
@@ -104,7 +81,7 @@ def _cleared_sign(value: Form, region: Region, depth: int) -> int:
     return _general_sign(value, level, region, depth)
 
 
-def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Region, depth: int) -> int:
+def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Cells, depth: int) -> int:
     low, high, _ = region.cells[level]
     alone = sum(poly.degrees()) == poly.degrees()[level]
     rational = isinstance(low, fmpq) and isinstance(high, fmpq)
@@ -126,7 +103,7 @@ def _polynomial_sign(poly: fmpq_mpoly, level: int, region: Region, depth: int) -
     return result
 
 
-def _beside(points: list[Value], level: int, region: Region) -> int:
+def _beside(points: list[Value], level: int, region: Cells) -> int:
     """The sign of the product of x - point."""
     low, high, _ = region.cells[level]
     result = 1
@@ -138,7 +115,7 @@ def _beside(points: list[Value], level: int, region: Region) -> int:
     return result
 
 
-def _general_sign(value: Form, level: int, region: Region, depth: int) -> int:
+def _general_sign(value: Form, level: int, region: Cells, depth: int) -> int:
     plain = not any(level in atom.levels for monomial in value.terms for atom, _ in monomial)
     degree = max(poly.degrees()[level] for poly in value.terms.values())
     if plain and degree == 1:
@@ -163,7 +140,7 @@ def _general_sign(value: Form, level: int, region: Region, depth: int) -> int:
         raise Split(level, balls.between(low, high)) from None
 
 
-def _termwise_sign(value: Form, region: Region) -> int | None:
+def _termwise_sign(value: Form, region: Cells) -> int | None:
     """The sign that all terms share, if they plainly do."""
     if len(value.terms) == 1:
         return None
@@ -174,7 +151,7 @@ def _termwise_sign(value: Form, region: Region) -> int | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _enclosed_sign(value: Form, level: int, region: Region) -> int | None:
+def _enclosed_sign(value: Form, level: int, region: Cells) -> int | None:
     box: dict[int, arb] = {}
     with working_precision(96):
         for index, (low, high, side) in enumerate(region.cells[: level + 1]):
@@ -188,7 +165,7 @@ def _enclosed_sign(value: Form, level: int, region: Region) -> int | None:
         return balls.ball_sign(balls.enclosure(value, box)) if value.levels <= set(box) else None
 
 
-def _over_pivot(value: Value, level: int, region: Region) -> Value:
+def _over_pivot(value: Value, level: int, region: Cells) -> Value:
     """The value over a positive function, chosen so that differentiating removes one term."""
 
     def cost(item: tuple) -> tuple:
@@ -202,7 +179,7 @@ def _over_pivot(value: Value, level: int, region: Region) -> Value:
     return value
 
 
-def _monotone_sign(value: Value, level: int, region: Region, depth: int) -> int:
+def _monotone_sign(value: Value, level: int, region: Cells, depth: int) -> int:
     """A monotone function has the sign of its limits at the ends, or one root between them."""
     size = sum(len(coefficients(poly, level)) for poly in terms_of(value).values())
     if depth > _MAX_DERIVATIVES or size > _MAX_ROLLE_SIZE:

@@ -9,9 +9,9 @@ from typing import Any
 from flint import arb, fmpq
 
 from verify.trusted.errors import LimitError, Undecided
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.language import builtins, meanings
 from verify.trusted.language.terms import COMPARISONS, Term, subterms, var
+from verify.trusted.precision import working_precision
 
 MAX_WORK = 2_000_000  # nodes evaluated
 MAX_BITS = 20_000  # a longer fraction becomes a ball
