@@ -95,6 +95,8 @@ def _node(review: Review, name: str, place: Point, tone: str, printed: bool) -> 
         if finding is None
         else f"{MARKS[finding.verdict]} {wording.label(review, finding)}"
     )
+    if finding is not None and finding.claim.kind == "step":
+        lines[:2] = [f"A step of {root(name).partition('-')[2]}'s proof", finding.claim.title]
     if printed and name in review.printed:
         lines.append(_PROOFS[review.printed[name].standing])
     lines = [line if len(line) <= _LONGEST + 2 else f"{line[:_LONGEST]}…" for line in lines if line]

@@ -42,7 +42,9 @@ def _graphs(review: Review) -> Iterator[Block]:
     yield Heading(2, "What rests on what", "report:graphs")
     if review.of_paper:
         graph = _without_true_remarks(review)
-        caption = f"An arrow leads to the proof that uses it. {diagram.legend(review, graph, printed=True)}"
+        caption = "An arrow leads from a result to a proof that uses it. " + diagram.legend(
+            review, graph, True
+        )
         yield Drawing(diagram.svg(review, graph, printed=True), [Bold("In the paper's proofs. "), caption])
     caption = "A claim is proved only if all that it rests on is proved."
     caption += " Our own lemmas are not drawn." * review.of_paper

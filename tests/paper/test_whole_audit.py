@@ -145,7 +145,8 @@ def test_the_latex_compiles(review, proofs, program, tmp_path, complete):
 
 
 TOO_WIDE = """[...document.querySelectorAll('main p, main li, main td')]
-    .filter(e => e.offsetParent && e.scrollWidth > e.clientWidth + 2).map(e => e.innerText.slice(0, 60))"""
+    .filter(e => e.checkVisibility() && e.scrollWidth > e.clientWidth + 2)
+    .map(e => e.innerText.slice(0, 60))"""
 
 
 @pytest.mark.parametrize("width", [1280, 390])

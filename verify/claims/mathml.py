@@ -9,28 +9,48 @@ from verify.symbolic.typeset import latex_pieces
 from verify.trusted.errors import InputError
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Model
+from verify.trusted.language.terms import Term
 
 _SHORT = 40  # hypotheses up to this length share a line
+_UNBROKEN = 14  # symbols that are kept on one line
+_TAG = re.compile("<[^>]*>")
 
 Claim = Any  # a Claim shows itself through this module, which therefore cannot import it
 
 
 def formula_html(text: str) -> str:
-    """One <math> for each piece, since browsers do not break lines inside one."""
     try:
-        pieces = latex_pieces(parse(text))
+        pieces = math_elements(parse(text))
     except InputError:
         return f"<code>{escape(text)}</code>"
-    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(map(mathml, pieces))}</span>'
+    return f'<span class="formula" title="{escape(text)}">{"<wbr>".join(pieces)}</span>'
 
 
-@lru_cache(maxsize=8192)
+def math_elements(term: Term) -> list[str]:
+    """A long formula is several <math> elements, since browsers do not break lines inside one."""
+    runs, length = [""], 0
+    for piece in map(mathml, latex_pieces(term)):
+        symbols = len(_TAG.sub("", piece))
+        if length and length + symbols > _UNBROKEN:
+            runs.append(piece)
+            length = symbols
+        else:
+            runs[-1] += piece.removeprefix("<mrow />") if length else piece
+            length += symbols
+    return [f'<math displaystyle="true">{run}</math>' for run in runs]
+
+
+@lru_cache(maxsize=2**15)
 def mathml(latex: str) -> str:
+    """What goes inside a <math> element."""
     from latex2mathml.converter import convert
 
-    math = re.sub("^<math[^>]*>", '<math displaystyle="true">', convert(latex))
+    math = re.sub("^<math[^>]*><mrow>|</mrow></math>$", "", convert(latex))
     math = re.sub("&#x([0-9A-F]+);", lambda match: escape(chr(int(match[1], 16))), math)
-    return math.replace(r"\_", "_")  # the converter leaves this escape in a word
+    math = re.sub(r"<mrow>(<m([in])>[^<]*</m\2>)</mrow>", r"\1", math).replace(' fence="true"', "")
+    # A prime is drawn raised already, and the converter leaves the escape in a word with an underscore.
+    math = re.sub(r"<msup>(<(m[io])[^>]*>[^<]*</\2>)<mi>′</mi></msup>", r"<mrow>\1<mi>′</mi></mrow>", math)
+    return math.replace(r"\_", "_")
 
 
 def claim_rows(claim: Claim) -> list[tuple[str, str]]:

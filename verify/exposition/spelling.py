@@ -12,6 +12,7 @@ from verify.exposition.lines import CONTRADICTION
 from verify.exposition.polynomials import Writer, primitive, quotient, ratio, tidied
 from verify.trusted.errors import VerifyError
 from verify.trusted.kernel.building import Function, body_at, substitute
+from verify.trusted.kernel.definedness import normal_form
 from verify.trusted.kernel.formulas import (
     FALSE,
     RELATIONS,
@@ -23,7 +24,6 @@ from verify.trusted.kernel.formulas import (
     side,
 )
 from verify.trusted.kernel.normal import ZERO, Form, Monomial, Node, Poly, monomial, total, variable
-from verify.trusted.kernel.translate import translate
 from verify.trusted.language import terms
 from verify.trusted.language.macros import Macro, expand
 from verify.trusted.language.terms import INF, MINUS_INF, Term, apply, bind, call, var
@@ -75,7 +75,7 @@ class Speller:
             self.learn(name)
 
     def form(self, term: Term) -> Any:
-        return translate(self.problem.setting.write_out(expand(term, self.macros)))
+        return normal_form(expand(term, self.macros), self.problem.setting)
 
     def form_if_any(self, term: Term) -> Form | None:
         """A hint may be about anything."""

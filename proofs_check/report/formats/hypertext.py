@@ -15,7 +15,6 @@ from proofs_check.report.blocks import (
     Fold,
     Formula,
     Heading,
-    Inline,
     Inserted,
     Link,
     Paragraph,
@@ -25,8 +24,7 @@ from proofs_check.report.blocks import (
     Tex,
     Text,
 )
-from verify.claims.mathml import mathml
-from verify.symbolic.typeset import latex_pieces
+from verify.claims.mathml import math_elements, mathml
 from verify.trusted.language.terms import Term
 
 _TAGS = {Code: "code", Bold: "b", Deleted: "del", Inserted: "ins"}
@@ -44,7 +42,7 @@ def _block(block: Block) -> str:
         case Paragraph():
             return f"<p{' class=links' * block.is_for_screen}>{_text(block.text)}</p>"
         case Formula():
-            return f'<p class="shows">{_inline(block.term)}</p>'
+            return f'<p class="shows">{_text([block.term])}</p>'
         case Bullets():
             return "<ul>" + "".join(f"<li>{_text(item)}</li>" for item in block.items) + "</ul>"
         case Table():
@@ -72,14 +70,22 @@ def _proof_line(line: ProofLine) -> str:
 
 
 def _text(text: Text) -> str:
-    return "".join(map(_inline, text))
+    parts: list[str] = []
+    for piece in text:
+        if isinstance(piece, Term):
+            first, *rest = math_elements(piece)
+            parts += [first, *(part for element in rest for part in ("<wbr>", element))]
+        elif type(piece) is str and piece[:1] in tuple(",.;)") and parts and parts[-1].endswith("</math>"):
+            # No line may start with the punctuation that ends a formula.
+            parts[-1:] = [f"<span class=whole>{parts[-1]}{piece[0]}</span>", _inline(piece[1:])]
+        else:
+            parts.append(_inline(piece))
+    return "".join(parts)
 
 
-def _inline(piece: Inline) -> str:
-    if isinstance(piece, Term):
-        return "<wbr>".join(map(mathml, latex_pieces(piece)))
+def _inline(piece: str | Link | Badge) -> str:
     if isinstance(piece, Tex):
-        return mathml(piece).replace(' displaystyle="true"', "", 1)
+        return f"<math>{mathml(piece)}</math>"
     if isinstance(piece, Link):
         return f'<a href="#{quote(piece.anchor)}">{_inline(piece.text)}</a>'
     if isinstance(piece, Badge):
