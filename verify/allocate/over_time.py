@@ -21,8 +21,8 @@ from verify.trusted.allocation.certificate import Certified, Choice, certify
 from verify.trusted.allocation.histories import PRECISION, Histories, integrate
 from verify.trusted.allocation.task import Task, fraction, rational
 from verify.trusted.errors import InputError, LimitError, Rejected
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.language.statements import Model
+from verify.trusted.precision import working_precision
 
 METHODS = ("fast", "paper", "lp")
 _SAME = 1e-12  # floats this close, relatively, are not told apart

@@ -10,11 +10,11 @@ from typing import Any
 from verify.symbolic.reading import read, read_option
 from verify.trusted.allocation.task import Task, rational, read_task
 from verify.trusted.errors import InputError, LimitError, Undecided, Undefined
-from verify.trusted.exact.precision import LOCK
 from verify.trusted.exact.validation import validate
 from verify.trusted.language.parser import parse, parse_number
 from verify.trusted.language.statements import Model
 from verify.trusted.language.terms import ONE, Term
+from verify.trusted.precision import LOCK
 
 Number = int | float | str | Fraction
 

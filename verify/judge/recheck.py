@@ -9,9 +9,9 @@ from verify.judge.released_certificates import check_saved
 from verify.trusted.allocation.certificate import recheck_allocation
 from verify.trusted.certificate import Checked, Memo
 from verify.trusted.errors import Rejected
-from verify.trusted.exact.precision import LOCK
 from verify.trusted.files import read_json
 from verify.trusted.language.verdicts import Verdict
+from verify.trusted.precision import LOCK
 
 
 def recheck(path: str | Path, claims: Mapping[str, Claim] | None = None) -> list[Checked]:

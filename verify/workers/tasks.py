@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator
 from typing import Any
 
-from verify.trusted.exact.precision import LOCK
+from verify.trusted.precision import LOCK
 
 Finished = Generator[tuple[int, Any], None, None]  # task numbers with their results, as they come
 

@@ -9,7 +9,7 @@ from flint import arb, fmpq
 from verify.trusted.allocation.histories import PRECISION, Histories, dyadic
 from verify.trusted.allocation.task import Cell
 from verify.trusted.errors import Rejected
-from verify.trusted.exact.precision import working_precision
+from verify.trusted.precision import working_precision
 
 
 class Part(NamedTuple):

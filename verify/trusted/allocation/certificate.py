@@ -12,10 +12,10 @@ from verify.trusted.allocation.bounds import Bounds, Part, enclose
 from verify.trusted.allocation.histories import Histories, integrate
 from verify.trusted.allocation.task import Cell, Task, fraction, rational, read_task, require_partition
 from verify.trusted.errors import InputError, LimitError, Rejected, Undecided, Undefined
-from verify.trusted.exact.precision import LOCK
 from verify.trusted.language.parser import parse_number
 from verify.trusted.language.statements import Model
 from verify.trusted.language.terms import ONE
+from verify.trusted.precision import LOCK
 
 FORMAT = 1
 MAX_DIGITS = 100_000

@@ -12,8 +12,8 @@ from verify.trusted.allocation.bounds import Part, best_values, enclose, policy_
 from verify.trusted.allocation.histories import PRECISION, Histories, integrate
 from verify.trusted.allocation.task import Cell, Task, rational
 from verify.trusted.errors import InputError, LimitError, Rejected, Undecided, Undefined
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.model.setting import Setting
+from verify.trusted.precision import working_precision
 
 MAX_HORIZON = 60
 _MAX_ROUNDS = 2_000

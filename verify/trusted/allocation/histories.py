@@ -16,10 +16,10 @@ from verify.trusted.allocation.powers import Exponent, Powers, as_powers, combin
 from verify.trusted.allocation.task import Task
 from verify.trusted.errors import InputError, LimitError, Undecided
 from verify.trusted.exact.balls import accurate, is_dear
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.exact.validation import require_valid
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term
+from verify.trusted.precision import working_precision
 
 MAX_HORIZON = 400  # and as many observations
 MAX_HORIZON_BY_CELL = 30
