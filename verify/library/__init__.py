@@ -68,6 +68,13 @@ _STOCK = (
     "one_time.best_time",
     "ranking.risk_bounds",
     "closed_forms.beta_quantities",
+    "closed_forms.beta_integrals",
+    "closed_forms.beta_statics",
+    "one_time.one_more_signal",
+    "one_time.late_times",
+    "over_time.history_counts",
+    "over_time.optimum_facts",
+    "over_time.optimum_bounds",
 )
 
 

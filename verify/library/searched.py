@@ -5,12 +5,27 @@ from typing import Any
 
 from verify.claims.claim import Claim
 from verify.library.cells import cell_sums, geometric_tails, masses, tail_caps, totals
-from verify.library.closed_forms import beta_posteriors, beta_quantities, tail_priors
-from verify.library.one_time import best_time, budget_shares, budget_statics, cutoffs, prices, welfare_bounds
+from verify.library.closed_forms import (
+    beta_integrals,
+    beta_posteriors,
+    beta_quantities,
+    beta_statics,
+    tail_priors,
+)
+from verify.library.one_time import (
+    best_time,
+    budget_shares,
+    budget_statics,
+    cutoffs,
+    late_times,
+    prices,
+    welfare_bounds,
+)
+from verify.library.over_time import optimum_bounds, optimum_facts
 from verify.library.posteriors import adjacent_cells, means, risks, utilities
 from verify.library.ranking import binomial_counts, ordered_pairs, risk_bounds
 from verify.library.stating import following
-from verify.prover.model.opaque import mentions_quantities
+from verify.prover.model.opaque import View, mentions_quantities
 from verify.trusted.model.problem import Problem
 
 # Steps towards other lemmas, which a goal would match to no purpose.
@@ -19,10 +34,11 @@ _STEPS = {
     *(prices.mixed_budgets, welfare_bounds.at_most_a_level, welfare_bounds.at_least_a_level),
     *(welfare_bounds.cell_total, best_time.some_leader, best_time.picked_out, totals.binomial_mean),
     *(masses.mass_sign, risk_bounds.signs, risk_bounds.no_observations, tail_caps.capped),
+    optimum_bounds.share_of_a_cell,
 }
 _WHOLE_MODULES = (
     *(masses, totals, tail_caps, means, risks, utilities, cutoffs, prices, budget_statics, welfare_bounds),
-    *(best_time, risk_bounds, beta_quantities),
+    *(best_time, risk_bounds, beta_quantities, optimum_bounds),
 )
 SEARCHED: list[Claim] = [
     *(claim for module in _WHOLE_MODULES for claim in module.CLAIMS if claim not in _STEPS),
@@ -31,9 +47,12 @@ SEARCHED: list[Claim] = [
     *(beta_posteriors.posterior_mean, beta_posteriors.utility, beta_posteriors.mass),
     *(tail_priors.utility, tail_priors.mass, tail_priors.cell_share, tail_priors.next_cell),
     *(ordered_pairs.survivors, binomial_counts.one_more_observation, adjacent_cells.density_falls),
+    *(optimum_facts.sign, late_times.rising_utility),
+    *(each for family in late_times.FAMILIES for each in (family.no_later_gain, family.early_best)),
 ]
+_FOR_A_MOVING_PRIOR = [*beta_integrals.FORMS, *beta_statics.STATICS]
 
 
 def scripts(problem: Problem) -> Iterator[Callable[[Any], None]]:
     if mentions_quantities(problem):
-        yield following(*SEARCHED)
+        yield following(*SEARCHED, *(_FOR_A_MOVING_PRIOR if View(problem).prior_moves else ()))

@@ -80,7 +80,7 @@ means_in_order = of_function(
     proof=_in_order,
 )
 in_order = fact(
-    "prices/utility-rises-with-the-count",
+    "prices/utility-in-order",
     title="More positives never lower expected utility",
     model=RISING,
     integers=["j"],

@@ -304,6 +304,71 @@ beats_a_lottery = fact(
 )
 
 
+def _beside_the_bottom(proof: Proof) -> None:
+    proof.let(_WORTH, low="U(t, 0)")
+    proof.have(_DEFINITION)
+    whole = "sum(binomial(t, j)*h(u(p, t), t, j) - low*n(t, j), j, 0, t)"
+    with proof.termwise(f"sum(treated(t, j)*(worth(j) - low), j, 0, t) <= {whole}") as terms:
+        proof.use(cutoffs.treated_range, k="j")
+        cell = {"x": "treated(t, j)", "m": "n(t, j)", "v": "worth(j) - low"}
+        with proof.show("{x}*({v}) <= {m}*({v})".format(**cell)) as share:
+            with proof.case("n(t, j) <= 0"):
+                proof.algebra("x*v <= m*v", ["x == 0", "m == 0"], **cell)
+            proof.use(utilities.rises_in_count, j="0", k="j")
+            proof.algebra("x*v <= m*v", ["x <= m", "v >= 0"], **cell)
+        proof.done([share, proof.use(cell_total, k="j")])
+    proof.use(spent)
+    proof.use(masses.all_cells)
+    proof.use(utilities.utility_sign, k="0")
+    sums = {"x": "sum(treated(t, j), j, 0, t)", "y": "sum(n(t, j), j, 0, t)", "a": "alive(t)", "l": "low"}
+    left = proof.algebra("l*(x - y) <= l*(B - a)", ["x == min(B, a)", "y == a", "l >= 0"], **sums)
+    proof.done([terms, left, _DEFINITION, proof.use(totals.over_cells, f="p -> u(p, t)")])
+
+
+beside_the_bottom = fact(
+    "library/welfare-at-the-lowest-price",
+    title="Each one left untreated forgoes at least the lowest cell's utility",
+    model=RISING,
+    given=[NOT_HARMFUL],
+    shows=f"W(t) <= {EVERYONE} - (alive(t) - B)*U(t, 0)",
+    proof=following(script=_beside_the_bottom),
+)
+
+
+def _above_a_count(proof: Proof) -> None:
+    proof.let(_WORTH, level="U(t, k)")
+    proof.use(utilities.utility_sign)
+    sums = [proof.have(_DEFINITION), proof.use(masses.cells_from, k="k + 1")]
+    excess = "treated(t, j)*(worth(j) - level)"
+    for ends, bound in (("0, k", "0"), ("k + 1, t", "n(t, j)")):
+        with proof.termwise(f"sum({excess}, j, {ends}) <= sum({bound}, j, {ends})") as terms:
+            proof.use(cutoffs.treated_range, k="j")
+            cell = {"x": "treated(t, j)", "m": bound, "v": "worth(j) - level"}
+            with proof.case("n(t, j) <= 0"):
+                proof.algebra("x*v <= m", ["x == 0", "m >= 0"], **cell)
+            if bound == "0":
+                proof.use(utilities.rises_in_count)
+                proof.algebra("x*v <= m", ["x >= 0", "v <= 0", "m >= 0"], **cell)
+            else:
+                proof.use(utilities.utility_cap, k="j")
+                proof.algebra("x*v <= m", ["0 <= x <= m", "v <= 1"], **cell)
+        sums.append(terms)
+    proof.use(spent)
+    total = {"x": "sum(treated(t, j), j, 0, t)", "a": "alive(t)", "l": "level"}
+    sums.append(proof.algebra("l*x <= l*B", ["x == min(B, a)", "l >= 0"], **total))
+    proof.done([*sums, proof.rule("sum-split", f=f"j -> {excess}", a="0", m="k", b="t")])
+
+
+above_a_count = fact(
+    "library/welfare-above-and-below-a-count",
+    title="The welfare is at most the mass above a count, and the budget spent at it",
+    model=RISING,
+    given=[NOT_HARMFUL, AT_MOST_ONE],
+    shows="W(t) <= tail(t, k + 1) + B*U(t, k)",
+    proof=following(script=_above_a_count),
+)
+
+
 def _longer_horizon(proof: Proof) -> None:
     proof.let(_WORTH)
     proof.let({"longer(j)": "if(n(t, j) > 0, subs(U(t, j), T, H), 0)"})
@@ -348,5 +413,7 @@ CLAIMS = [
     below_pool,
     whole_pool,
     beats_a_lottery,
+    beside_the_bottom,
+    above_a_count,
     longer_horizon,
 ]

@@ -22,6 +22,7 @@ from verify.prover.core.derived import (
     solved,
     transported,
 )
+from verify.prover.core.lemmas import concluded
 from verify.prover.model.facts import Facts
 from verify.prover.model.opaque import subjects, symbols
 from verify.prover.model.stock import Stock
@@ -76,14 +77,14 @@ def rewritten(fact: Theorem, forms: Forms) -> Theorem:
     return fact
 
 
-def margins(context: Context, point: Poly) -> list[Poly]:
-    """Distances by which the point may move, as its strict bounds suggest."""
+def margins(context: Context, names: frozenset[str]) -> list[Poly]:
+    """Distances by which these variables may move, as their strict bounds suggest."""
     found = [
         side(fact.formula) * fmpq(1, 2)
         for fact in context.relations
-        if fact.formula.op == ">" and degree(side(fact.formula)) == 1 and fact.formula.free == point.free
+        if fact.formula.op == ">" and degree(side(fact.formula)) == 1 and fact.formula.free <= names
     ]
-    return [*dict.fromkeys(found), ONE * fmpq(1, 2)][:3]
+    return [*dict.fromkeys(found), ONE * fmpq(1, 2)][:4]
 
 
 def derivatives(stock: Stock, context: Context, form: Form) -> Iterator[Theorem]:
@@ -99,8 +100,20 @@ def derivatives(stock: Stock, context: Context, form: Form) -> Iterator[Theorem]
     for bound, body, point in sorted(wanted, key=lambda each: (each[1].digest, each[2].digest)):
         name = new_name(form, taken=context.free)
         body = body_at(make("differentiable", bound, [body, point]), variable(name))
-        attempts = (_locally(stock, context, name, body, point, each) for each in margins(context, point))
-        yield from next(filter(None, attempts), ())
+        attempts = (
+            _locally(stock, context, name, body, point, each) for each in margins(context, point.free)
+        )
+        yield from next(filter(None, attempts), None) or _by_the_chain_rule(stock, context, name, body, point)
+
+
+def _by_the_chain_rule(stock: Stock, context: Context, name: str, body: Poly, point: Poly) -> list[Theorem]:
+    """From what the lemmas say of the derivatives of the single quantities."""
+    clause = rules.differentiate(body, name, point)
+    needed = (each for each in _predicates(clause.formula) if each.op == "differentiable")
+    slopes = (atom for each in needed for atom in make("diff", each.name, each.args).atoms)
+    facts = Facts(stock, context, slopes).gather()
+    theorem = concluded(facts.context, clause) if clause.formula.op == "or" else None
+    return [*facts.found, *conjuncts(theorem or TRUTH)]
 
 
 def _predicates(form: Form) -> Iterator[Node]:

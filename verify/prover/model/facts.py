@@ -4,15 +4,16 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from verify.prover.core.context import Context, Level, OutOfWork
-from verify.prover.core.derived import conjuncts, is_relation, nested
+from verify.prover.core.derived import conjuncts, degree, discharged, exactly, is_relation, nested, new_name
 from verify.prover.core.universals import instances
 from verify.prover.functions.convexity import concave_function, concavity
 from verify.prover.model.matching import UNKNOWN, Shape, matches, shape
 from verify.prover.model.opaque import WEIGHTED, is_symbol, quantity_of, subjects, symbols
 from verify.prover.model.stock import Entry, Instance, Stock, choices, completed
 from verify.trusted.errors import LimitError
+from verify.trusted.kernel import rules
 from verify.trusted.kernel.building import Function, body_at, substitute
-from verify.trusted.kernel.formulas import FALSE, TRUE, side
+from verify.trusted.kernel.formulas import FALSE, TRUE, members, negation, side
 from verify.trusted.kernel.normal import ONE, ZERO, Node, monomial, variable
 from verify.trusted.kernel.rules import Theorem
 
@@ -25,11 +26,11 @@ _ARGUMENT = "%p"
 class Facts:
     """`context` holds all that has been gathered so far, and `found` lists it."""
 
-    def __init__(self, stock: Stock, context: Context, about: Iterable[Node]) -> None:
+    def __init__(self, stock: Stock, context: Context, about: Iterable[Node], alone: bool = False) -> None:
         self.stock, self.context = stock, context
         self.found: list[Theorem] = []
         self.anchors = set(about)  # a wider ring starts from these
-        self.present = self.anchors | _subjects_of(fact.formula for fact in context.relations)
+        self.present = self.anchors | _subjects_of(() if alone else (f.formula for f in context.relations))
         self._first = frozenset(self.present)
         self._has_products = any(a.op == "prod" for fact in context.relations for a in nested(fact.formula))
         self._own = {UNKNOWN + name: variable(name) for name in ("B", "T") if name in context.free}
@@ -139,12 +140,19 @@ class Facts:
 
     def premise(self, formula: Node) -> Theorem | None:
         context = self.context
-        if (theorem := context.recall(formula)) is not None:
+        if (theorem := context.known.get(formula)) is not None:
             return theorem
         if formula.op == "integer" or is_relation(formula):
-            return context.prove(formula) if symbols(formula) else context.side(formula)
+            theorem = context.prove(formula) if symbols(formula) else context.side(formula)
+            if theorem is not None and degree(side(formula)) > 1:
+                self.context = context.add(theorem)  # the ranges that rest on it are then linear
+            return theorem
         if symbols(formula):
-            return context.prove(formula, Level.SIDE)
+            theorem = context.prove(formula, Level.SIDE) or self._for_all(context, formula)
+            self.context = context.add(theorem) if theorem is not None else context
+            return theorem
+        if (theorem := context.recall(formula)) is not None:
+            return theorem
         if formula in self.stock.unproved:
             return None
         self._learn_the_classes()
@@ -154,6 +162,18 @@ class Facts:
             return None
         self.context = self.context.add(theorem)
         return theorem
+
+    def _for_all(self, context: Context, formula: Node) -> Theorem | None:
+        """A range under a binder, as that every cell has mass, from the lemmas about its quantity alone."""
+        if formula.op != "forall":
+            alone = Facts(self.stock, context, subjects(formula), alone=True)
+            return alone.gather().context.prove(formula) if is_a_range(formula) else None
+        name = new_name(formula, taken=context.free)
+        body = body_at(formula, variable(name))
+        *cases, last = members("or", body)
+        premises = list(map(negation, cases))
+        theorem = self._for_all(context.fix(name).assume(*premises), last)
+        return theorem and rules.generalize(exactly(discharged(premises, theorem), body), name)
 
     def _learn_the_classes(self) -> None:
         """What the lemmas say of the model itself, as that a G-decaying density is non-increasing."""

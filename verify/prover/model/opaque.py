@@ -14,7 +14,8 @@ from verify.prover.core.derived import nested
 from verify.trusted.errors import ProofFailed
 from verify.trusted.kernel.building import Function, body_at, substitute
 from verify.trusted.kernel.definedness import normal_form
-from verify.trusted.kernel.normal import ONE, Form, Node, Poly, product, variable
+from verify.trusted.kernel.functions import inverse
+from verify.trusted.kernel.normal import ONE, Form, Node, Poly, variable
 from verify.trusted.kernel.optimum import ATOM_PREFIX
 from verify.trusted.language import terms
 from verify.trusted.language.macros import Macro, expand
@@ -103,6 +104,7 @@ class View:
         binders = (part for term in (problem.conclusion, *problem.given) for part in subterms(term))
         bound = {part.name for part in binders if setting.rebinds(part)}
         self.moving = tuple(sorted(bound - {"B", "T"} - setting.prior.parameters))
+        self.prior_moves = bool(bound & setting.prior.parameters)
         standard = parse_model(Model())
         self.extras: Extras = tuple(
             (
@@ -140,23 +142,19 @@ class View:
         name = quantity_of(symbol)
         use = use_of(name)
         parameters = (*(f"%x{index}" for index in range(len(use.args))), *dict(self.extras)[name])
-        body = normal_form(use, self.setting)
-        if name in WEIGHTED:
-            body = _weight(body)
-        if not symbol.endswith(SPELLED):
-            return parameters, body
-        if name in WEIGHTED:
-            raise ProofFailed("no lemma compares such means under two priors")
-        beta = Prior("beta", (Component(terms.ONE, "beta", tuple(map(var, _BETA))),), ())
-        generic = replace(self.setting, prior=beta)
-        return (*parameters, *_BETA), normal_form(use, generic, prior_moves=True)
-
-
-def _weight(mean: Poly) -> Poly:
-    """w(%x0), from a mean that is the integral of f% against w."""
-    ((atoms, scale),) = mean.terms.items()
-    opened = (body_at(a, variable("%x0")) if "f%()" in a.free else a.poly for a in atoms)
-    return substitute(product(opened), {"f%()": (("p",), ONE)}) * scale
+        setting, moves = self.setting, symbol.endswith(SPELLED)
+        if moves:
+            beta = Prior("beta", (Component(terms.ONE, "beta", tuple(map(var, _BETA))),), ())
+            setting, parameters = replace(setting, prior=beta), (*parameters, *_BETA)
+        if name not in WEIGHTED:
+            return parameters, normal_form(use, setting, moves)
+        (integral,) = (atom for atom in normal_form(use, setting).atoms if "f%()" in atom.free)
+        weight = substitute(body_at(integral, variable("%x0")), {"f%()": (("p",), ONE)})
+        mass = {
+            "E": call("h", terms.bind("of", "p", terms.ONE), *use.args[1:]),
+            "pool": call("alive", use.args[1]),
+        }
+        return parameters, weight * inverse(normal_form(mass.get(name, terms.ONE), setting, moves))
 
 
 def is_symbol(name: str) -> bool:

@@ -7,21 +7,24 @@ from typing import Any
 from verify.claims.claim import Claim
 from verify.claims.script import Fact
 from verify.prover.core.context import Level, OutOfWork
-from verify.prover.core.derived import TRUTH
+from verify.prover.core.derived import TRUTH, witnessed
 from verify.prover.model.closed_forms import derivatives
 from verify.prover.model.facts import Facts
 from verify.prover.model.matching import UNKNOWN
-from verify.prover.model.opaque import View, symbols
+from verify.prover.model.nearby import prove_defined
+from verify.prover.model.opaque import View, quantity_of, subjects, symbols
 from verify.prover.model.stock import Stock
 from verify.prover.model.strategies import Retrieval, anchors
 from verify.prover.planning.goals import empty_context
 from verify.prover.scripts.frames import Frame
 from verify.prover.scripts.script import Script
 from verify.trusted.errors import ProofFailed
-from verify.trusted.kernel.definedness import sequent
-from verify.trusted.kernel.formulas import RELATIONS, members
+from verify.trusted.kernel.building import body_at
+from verify.trusted.kernel.definedness import normal_form, sequent
+from verify.trusted.kernel.formulas import RELATIONS, members, negation
 from verify.trusted.kernel.normal import Node, variable
 from verify.trusted.kernel.rules import Theorem
+from verify.trusted.language.terms import call
 
 
 class OpaqueScript(Script):
@@ -69,12 +72,13 @@ def run_opaquely(outer: Script, lemmas: Iterable[Claim], script: Callable[[Any],
     if script is not None:
         script(runner)
     _prepare(stock, runner.frame)
+    _try_witnesses(stock, runner.frame)
     proved = [runner.frame.close()]
     for fact in runner.learned:
         if fact.assumptions - stock.assumed.keys() <= start.context.assumptions:
             start.learn(fact)
     for part in members("and", asked.defined):
-        if symbols(part) and outer.frame.context.recall(view.written_out(part)) is None:
+        if outer.frame.context.recall(view.written_out(part)) is None:
             proved += filter(None, [_attempted(stock, start.child(part, None))])
     for theorem in proved:
         written = stock.written_out(theorem, outer.frame.context)
@@ -89,6 +93,22 @@ def _prepare(stock: Stock, frame: Frame) -> None:
         frame.context = facts.context
 
 
+def _try_witnesses(stock: Stock, frame: Frame) -> None:
+    """For a goal `exists j: ...`, the best time and the cutoffs that it names."""
+    goal = frame.goal
+    if goal.op != "not" or negation(goal).op != "forall":
+        return
+    counts = [atom.poly for atom in sorted(subjects(goal)) if quantity_of(atom.name) == "cutoff"]
+    if any(quantity_of(name) == "W" for name in symbols(goal)):
+        counts.append(normal_form(call("best_time"), stock.view.problem.setting))
+    for value in counts:
+        inner = frame.child(negation(body_at(negation(goal), value)), None)
+        _prepare(stock, inner)
+        if (theorem := inner.attempt(inner.goal)) is not None:
+            frame.learn(witnessed(goal, value, theorem))
+            return
+
+
 def _is_made_of_comparisons(goal: Node) -> bool:
     if goal.op == "and":
         return all(map(_is_made_of_comparisons, members("and", goal)))
@@ -96,8 +116,11 @@ def _is_made_of_comparisons(goal: Node) -> bool:
 
 
 def _attempted(stock: Stock, frame: Frame) -> Theorem | None:
+    frame.context.session.work_left = frame.work
     try:
+        if symbols(frame.goal) and (theorem := frame.context.prove(frame.goal, Level.SIDE)) is not None:
+            return theorem
         _prepare(stock, frame)
+        return prove_defined(frame.context, frame.goal)
     except OutOfWork:
         return None
-    return frame.attempt(frame.goal)
