@@ -9,7 +9,7 @@ from verify.judge.bounds import upper_bounds
 
 @pytest.fixture(autouse=True)
 def short_searches(monkeypatch):
-    monkeypatch.setattr("verify.search.exploring.ascent.CHUNK_WORK", 25_000)
+    monkeypatch.setattr("verify.search.exploring.ascent.WORK_PER_UNKNOWN", 40_000)
 
 
 def test_an_extreme_that_is_attained_is_exact_and_has_a_certificate(run, tmp_path):

@@ -119,7 +119,7 @@ def test_a_narrow_counterexample_is_found(case):
     ids=label,
 )
 def test_an_isolated_point_where_the_conclusion_is_undefined_is_found(case, where):
-    result = search(case, effort=0.5)
+    result = search(case, effort=0.25)
     assert (str(result.undefined_at), result.witness) == (where, None)
 
 

@@ -8,6 +8,7 @@ from functools import partial
 
 import pytest
 
+from verify import maximize, sweep
 from verify.search.counterexample import search
 from verify.trusted.language.statements import Model, Statement
 from verify.trusted.model.problem import elaborate
@@ -41,6 +42,11 @@ def test_the_result_does_not_depend_on_the_workers(statement, effort, cluster):
     assert (alone.witness is None) == (statement is TRUE)
     assert run(workers=Workers(jobs=3)) == alone
     assert run(workers=Workers(cluster=cluster)) == alone
+
+
+def test_a_sweep_and_an_extreme_are_the_same_on_a_cluster(cluster):
+    for run in (partial(sweep, "ln(x)", {"x": (0, 1)}), partial(maximize, "x*(1 - x)", {"x": (0, 1)})):
+        assert run(cluster=cluster).to_json() == run().to_json()
 
 
 def test_a_dask_worker_that_dies_costs_no_result(cluster, tmp_path):

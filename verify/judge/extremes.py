@@ -217,8 +217,11 @@ class _Optimization:
         if (instances := regions.as_list(self.question)) is None:
             from verify.search.exploring.ascent import Objective, best_points
 
+            unknowns = (
+                None if self.question.classes else len(self.question.variables - self.question.fixed.keys())
+            )
             instances = best_points(
-                Objective(self.region, self.sign), self.effort, self.seed, self.workers, heard
+                Objective(self.region, self.sign, unknowns), self.effort, self.seed, self.workers, heard
             )
         best = None
         for instance in instances:

@@ -115,7 +115,7 @@ class Population:
             raise Unknown("a time past the horizon, of a quantity that does not read the horizon")
 
     def _horizon(self, t):
-        require(1 <= whole(t, _LONGEST) <= whole(self._at("T"), _LONGEST))
+        require(whole(t, _LONGEST) >= 1 and holds(self._at("T") - t, 0, 1))
         return self._at("T")
 
     @property
@@ -184,7 +184,7 @@ class Population:
         return max((k for k in self._counts(t) if holds(self.tail(t, k) - budget, 0, 1)), default=ZERO)
 
     def _times(self):
-        return [*map(Fraction, range(1, int(self._horizon(ONE)) + 1))]
+        return [*map(Fraction, range(1, whole(self._horizon(ONE), _LONGEST) + 1))]
 
     def best_time(self):
         best = ONE

@@ -103,7 +103,7 @@ class Span:
         """Mostly measured from the low end, where budgets are tiny and failure is rare."""
         low, high = self.low, self.high
         if self.integer:
-            longest = _LONGEST if low is None or high is None else min(_LONGEST, high - low + 1)
+            longest = _LONGEST if low is None or high is None else min(_LONGEST, int(high - low) + 1)
             size = Fraction(int(float(longest + 1) ** random.random() ** 0.7) - 1)
         elif low is None or high is None:
             size = Fraction(f"{10 ** random.uniform(-2.7, 2.3):.0e}")

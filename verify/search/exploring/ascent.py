@@ -23,8 +23,8 @@ from verify.trusted.model.problem import elaborate
 from verify.workers.pool import Workers
 
 CHUNKS_PER_EFFORT = 4
-CHUNK_WORK = 250_000
-_FINISHING_WORK = 400_000
+WORK_PER_UNKNOWN = 60_000  # in one chunk
+_MOST_UNKNOWNS = 4  # that count; a class counts as so many
 _DRAWS, _CLIMB_WORK = 16, 40_000
 _STYLES = (Style.MODERATE, Style.LOGARITHMIC, Style.SIMPLE, Style.LOGARITHMIC, Style.MODERATE, Style.WILD)
 _TINY = arb(10) ** -30
@@ -39,6 +39,13 @@ class Objective:
 
     statement: Statement
     sign: int
+    unknowns: int | None  # how many variables are free; None if a class is
+
+    @property
+    def work(self) -> int:
+        return WORK_PER_UNKNOWN * (
+            _MOST_UNKNOWNS if self.unknowns is None else min(max(self.unknowns, 1), _MOST_UNKNOWNS)
+        )
 
     @property
     def formula(self) -> Term:
@@ -110,7 +117,7 @@ def _summit(ascent: _Ascent, trial: Trial) -> _Summit:
 
 def _climb(task: tuple[Objective, str, int]) -> list[_Summit]:
     objective, seed, number = task
-    sampler, summits = Sampler(problem := elaborate(objective.statement), seed, CHUNK_WORK), []
+    sampler, summits = Sampler(problem := elaborate(objective.statement), seed, objective.work), []
     styles = cycle(_STYLES[number % len(_STYLES) :] + _STYLES)
     with screening(), sampler.attempt():
         (space,) = spaces(problem, (Aim.PLAIN,))
@@ -131,13 +138,15 @@ def _climb(task: tuple[Objective, str, int]) -> list[_Summit]:
 
 def _finished(objective: Objective, summit: _Summit) -> list[Instance]:
     """The summit to full precision, in simple numbers."""
-    sampler = Sampler(problem := elaborate(objective.statement), "finish", _FINISHING_WORK)
+    sampler = Sampler(problem := elaborate(objective.statement), "finish", 3 * objective.work)
     with screening(), sampler.attempt():
         ascent = _Ascent(sampler, objective.formula)
         if trial := sampler.draw(spaces(problem, (Aim.PLAIN,))[0], Style.LEAST, summit.choices):
-            trial = _by_simplex(ascent, ascent.run(trial, _FINISHING_WORK // 4))
+            trial = _by_simplex(ascent, ascent.run(trial, objective.work // 2))
             least = ascent.depth(trial)
-            simple = shrink(sampler, trial, keeps=lambda other: ascent.depth(other) <= least + _LEEWAY)
+            simple = shrink(
+                sampler, trial, 2 * objective.work, keeps=lambda other: ascent.depth(other) <= least + _LEEWAY
+            )
             simple = _in_decimals(ascent, simple, least + _LEEWAY)
             return [simple.candidate.instance, trial.candidate.instance]
     return []

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
@@ -124,7 +124,7 @@ def read_axis(name: str, over: Any) -> Axis:
         axis = _between(name, over.start, over.end)
     elif isinstance(over, tuple) and len(over) == 2:
         axis = _between(name, *over)
-    elif isinstance(over, Iterable) and hasattr(over, "__len__") and not isinstance(over, bytes | dict):
+    elif isinstance(over, Collection) and not isinstance(over, bytes | dict):
         if len(over) > MAX_POINTS:
             raise LimitError(f"too many values for {name}: the limit is {MAX_POINTS:,}")
         if not len(over):
@@ -174,7 +174,7 @@ def _from_text(name: str, text: str) -> Axis:
         raise InputError(
             f"after the range of {name} may come :POINTS and :log or :linear, as in 1..1000:7:log"
         )
-    return _between(name, low, high, *map(point_count, counts or [None]), *scales)
+    return _between(name, low, high, point_count(counts[0]) if counts else None, next(iter(scales), None))
 
 
 def point_count(count: Any) -> int | None:

@@ -3,7 +3,7 @@
 import csv
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from io import StringIO
 from itertools import islice
@@ -184,5 +184,5 @@ def _evaluate(question: Question, grid: list[dict[str, str]]) -> list[Point]:
         values = {**question.fixed, **swept}
         instance = Instance({name: values[name] for name in problem.variables})
         point = evaluated(problem, instance, question.is_statement, question.digits)
-        rows.append(Point(**vars(point) | {"at": swept}))
+        rows.append(replace(point, at=swept))
     return rows

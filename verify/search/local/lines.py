@@ -12,8 +12,8 @@ from flint import fmpq, fmpq_poly
 from verify.search.algebra import Needs
 from verify.search.screen.numbers import fraction
 from verify.trusted.exact import balls
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.language.terms import ZERO, Term, apply, call, num
+from verify.trusted.precision import working_precision
 
 MAX_DEGREE = 24
 MAX_BITS = 3_000

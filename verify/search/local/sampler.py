@@ -22,11 +22,11 @@ from verify.search.screen.numbers import BITS, Doubtful
 from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.errors import Undefined
 from verify.trusted.exact.decide import Decision, decide
-from verify.trusted.exact.precision import working_precision
 from verify.trusted.exact.region import DEFAULT_WORK
 from verify.trusted.language.statements import Instance
 from verify.trusted.language.terms import COMPARISONS, Term
 from verify.trusted.model.problem import Problem
+from verify.trusted.precision import working_precision
 
 _OVERHEAD = 60
 _FAILURE_WORK = 2_000

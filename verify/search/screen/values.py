@@ -147,7 +147,8 @@ class Expressions:
         return self.quantity(name, *args)
 
     def _in_range(self, name: str, args: list[Any]) -> Number:
-        quantity, inside = QUANTITIES[name], True
+        quantity = QUANTITIES[name]
+        inside: Any = True
         scope = self.values | dict(zip(quantity.parameters, args, strict=True))
         with self.unchecked():
             for condition in quantity.conditions_under(self.setting.dynamics):
