@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from verify import Rejected, recheck
+from verify import Rejected, check, recheck
 
 FOLDER = Path(__file__).with_name("released")
 
@@ -29,3 +29,11 @@ def test_a_sound_one_is_accepted_and_says_what_it_rests_on(run, name, note, fiel
     assert (
         json.loads(run("recheck", FOLDER / f"{name}.json", "--json").stdout)["results"][0][field][0] == first
     )
+
+
+def test_one_false_part_settles_a_claim_whose_other_parts_are_absent(tmp_path):
+    data = json.loads((FOLDER / "on-the-evaluator.json").read_text())
+    whole = {"id": "whole", "verdict": "refuted", "parts": ["absent", "statement"]}
+    claims = [*data["claims"], *check("x > 0").certificate()["claims"], whole]
+    (tmp_path / "whole.json").write_text(json.dumps(data | {"id": "whole", "claims": claims}))
+    assert recheck(tmp_path / "whole.json")[-1].verdict == "refuted"

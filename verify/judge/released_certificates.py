@@ -35,7 +35,7 @@ def check_saved(data: Any, memo: Memo | None = None) -> list[Checked]:
     by_id = {entry.id: entry for entry in established}
     subjects = [established[-1]]
     for entry in subjects:
-        subjects += [by_id[part] for part in entry.parts if by_id[part] not in subjects]
+        subjects += [by_id[part] for part in entry.parts if part in by_id and by_id[part] not in subjects]
         if entry.assumes and _digest(entry) not in _RELEASED_AUDIT:
             _require_no_other_verdict(entry)
     return established
