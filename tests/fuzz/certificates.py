@@ -1,4 +1,4 @@
-"""Random edits to certificates. Whatever an accepted one establishes must be true."""
+"""Random edits to the certificates of claims. Whatever an accepted one establishes must be true."""
 
 import json
 import re
@@ -9,14 +9,10 @@ from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
-from verify import InputError, Model, Rejected, recheck
-from verify.allocate import allocate
-from verify.trusted.allocation.certificate import recheck_allocation
+from verify import InputError, Rejected, recheck
 
 from . import statements, verdicts
-from .oracle.arithmetic import ONE, Undefined, ends
-from .oracle.outcomes import TRUE, Case
-from .oracle.trees import Unknown, read
+from .oracle.outcomes import TRUE
 
 _RELEASED = Path(__file__).parents[1] / "release"
 _VERDICTS = ("proved", "vacuous", "refuted", "ill-posed")
@@ -36,7 +32,7 @@ def _places(data, path=()):
         yield from _places(data[key], (*path, key))
 
 
-def _damage(data, random):
+def damage(data, random):
     """Drop, repeat, nudge or replace one value anywhere, in place."""
     places = list(_places(data))[1:]
     (*path, key), value = random.choice(places)
@@ -105,11 +101,11 @@ def _forge(certificate, random):
         certificate["claims"].append({"id": "whole", "verdict": random.choice(_VERDICTS), "parts": parts})
         certificate["id"] = "whole"
     if random.random() < 0.3:
-        _damage(certificate, random)
+        damage(certificate, random)
     return certificate
 
 
-def draw_claims(random):
+def draw(random):
     original = _fresh(random) if random.random() < 0.6 else random.choice(_released())
     forged = [original]
     for _ in range(_EDITS):
@@ -120,7 +116,7 @@ def draw_claims(random):
     return {"certificates": forged, "seed": random.random()}
 
 
-def check_claims(drawn, seen):
+def check(drawn, seen):
     for certificate in drawn["certificates"]:
         with TemporaryDirectory() as folder:
             (path := Path(folder, "forged.json")).write_text(json.dumps(certificate))
@@ -147,94 +143,3 @@ def _untrue(entry, established, random):
     statement = entry["statement"]
     instances = [statements.instance(statement, random) for _ in range(16)]
     return verdicts.contradiction(statement, verdict, instances, entry.get("witness"))
-
-
-_PLANS = {
-    "model": [
-        {"prior": prior, "signal": signal, "utility": utility}
-        for prior in ("uniform", "beta(1, 4)", "1/2*atom(1/10) + 1/2*atom(2/3)", "atom(1/2)")
-        for signal in ("p", "1 - (1 - p)^2", "noisy(1/10)", "sqrt(1/2)*p")
-        for utility in ("fully-effective", "risky(1/2)", "p*t")
-    ],
-    "horizon": (1, 2, 3, 4),
-    "budget": ("1/10", "1/2", "1/100", "1"),
-    "cost": ("1", "1", "1 + t/T", "sqrt(2)", "(9/10)^(t - 1)"),
-    "convention": ("model", "section-5"),
-}
-_FORGERIES = {
-    **_PLANS,
-    "budget": (*_PLANS["budget"], "10^40", "3"),
-    "price": ("0", "1", "1/2"),
-    "policy": ([], [[1, 1, "1"]], [[1, 0, "1"], [1, 1, "1"]], [[1, 1, "1/100"]]),
-    "welfare_at_least": ("0", "-1", "1"),
-    "welfare_at_most": ("0", "1", "10"),
-}
-
-
-def draw_allocations(random):
-    plan = {name: random.choice(options) for name, options in _PLANS.items()}
-    with TemporaryDirectory() as folder:
-        allocate(**plan | {"model": Model(**plan["model"])}, exact=True).save(
-            path := Path(folder, "plan.json")
-        )
-        original = json.loads(path.read_text())
-    forged = [original]
-    for _ in range(3 * _EDITS):
-        fields = random.sample(list(_FORGERIES), random.choice((0, 1, 1, 2, 4, 6)))
-        forged.append(deepcopy(original | {name: random.choice(_FORGERIES[name]) for name in fields}))
-        if (
-            random.random() < 0.3
-        ):  # a claim that does next to nothing, which a loose check of the gap would pass
-            forged[-1] |= {"policy": [], "price": "0", "welfare_at_least": "0", "welfare_at_most": "10"}
-            forged[-1] |= {name: random.choice(_FORGERIES[name]) for name in ("budget", "cost")}
-        elif not fields or random.random() < 0.2:
-            _damage(forged[-1], random)
-    return {"certificates": forged}
-
-
-def check_allocations(drawn, seen):
-    for certificate in drawn["certificates"]:
-        try:
-            recheck_allocation(certificate)
-        except (InputError, Rejected) as error:
-            seen["rejected" if isinstance(error, Rejected) else "unreadable"] += 1
-            continue
-        try:
-            complaint = _not_optimal(certificate)
-        except Unknown:
-            seen["accepted, and the oracle is unsure"] += 1
-            continue
-        except Undefined:
-            complaint = "its model is undefined"
-        seen["accepted"] += 1
-        if complaint:
-            return f"accepted, but {complaint}: {json.dumps(certificate)}"
-    return None
-
-
-def _not_optimal(certificate):
-    values = {"T": str(certificate["horizon"]), "B": certificate["budget"]}
-    case = Case({"model": certificate["model"], "where": []}, {"values": values})
-    population, budget = case.population(case.values), case.values["B"]
-
-    def cost(t):
-        return case.value(read(certificate["cost"]), case.values | {"t": t})
-
-    lead = ONE * (certificate["convention"] == "section-5")
-    cells, stopped = population.histories(cost, lead), {}
-    for t, k, share in sorted(certificate["policy"]):
-        gone = sum(count * population.paths(cell, (t, k)) for cell, count in stopped.items())
-        stopped[t, k] = Fraction(share) * (population.paths((0, 0), (t, k)) - gone)
-    spend, welfare = (
-        sum(ends(cells[cell][side])[0] * count for cell, count in stopped.items()) for side in (0, 1)
-    )
-    if spend > budget + 1e-12:
-        return f"it spends {float(spend)}"
-    if (
-        not Fraction(certificate["welfare_at_least"]) - 1e-12
-        <= welfare
-        <= Fraction(certificate["welfare_at_most"]) + 1e-12
-    ):
-        return f"it earns {float(welfare)}"
-    best = ends(population.best_welfare(budget, cost, lead))[0]
-    return f"it earns {float(welfare)} of {float(best)}" if welfare < best else None

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from verify import InputError
 
-from . import certificates, parsers, verdicts
+from . import allocations, certificates, parsers, verdicts
 from .shrinking import shrink
 from .statements import nested_quantifiers
 
@@ -30,8 +30,8 @@ TARGETS = {
     "scopes": Target(partial(verdicts.draw, write=nested_quantifiers), verdicts.check_evaluator, 7),
     "kernel": Target(verdicts.draw, verdicts.check_kernel, 30),
     "judge": Target(verdicts.draw, verdicts.check_judge, 22),
-    "claims": Target(certificates.draw_claims, certificates.check_claims, 14),
-    "allocations": Target(certificates.draw_allocations, certificates.check_allocations, 4),
+    "claims": Target(certificates.draw, certificates.check, 14),
+    "allocations": Target(allocations.draw, allocations.check, 7),
     "parsers": Target(parsers.draw, parsers.check, 5),
 }
 

@@ -8,7 +8,7 @@ import pytest
 
 from verify import Rejected, Statement
 
-from . import certificates, parsers, verdicts
+from . import allocations, parsers, verdicts
 from .running import run_case, shrunk
 
 # For each target: how many cases, and what some of them must have come to.
@@ -50,7 +50,7 @@ FAULTS = {
     "scopes": _misreading(lambda read: replace(read, shows=read.shows.replace("exists y", "forall y"))),
     "kernel": _misreading(lambda read: replace(read, given=(*read.given, "0 > 1"))),
     "claims": ("verify.trusted.certificate.has_one_case", lambda problem: True),
-    "allocations": (certificates, "recheck_allocation", _forgiving(certificates.recheck_allocation)),
+    "allocations": (allocations, "recheck_allocation", _forgiving(allocations.recheck_allocation)),
     "parsers": (parsers, "parse", lambda text, parse=parsers.parse: parse(text.replace("*", "+"))),
 }
 

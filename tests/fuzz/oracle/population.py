@@ -4,6 +4,8 @@ import math
 from fractions import Fraction
 from functools import cached_property
 
+import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import linprog
 
 from .arithmetic import (
@@ -213,40 +215,46 @@ class Population:
         return divide(wrong, pairs)
 
     def optimum(self):
-        return self.best_welfare(self.budget)
+        return best_welfare([(self, self.histories(lambda p, t: ONE, ZERO), ZERO)], self.budget)
 
-    def histories(self, cost, lead):
+    def histories(self, cost, lead, share=ONE):
         """For one history that ends in each cell: what treating it costs, and what it earns."""
         scale = self.expect(lambda p: power(self.survival(p), lead))
 
-        def cell(t, k):
-            mass = self.h(lambda p: power(self.survival(p), lead), t, k)
-            worth = self.h(lambda p: power(self.survival(p), lead) * self.u(p, t), t, k)
-            return divide(mass * cost(t), scale), divide(worth, scale)
+        def total(f, t, k):
+            return divide(self.h(lambda p: power(self.survival(p), lead) * f(p, t), t, k) * share, scale)
 
-        return {(int(t), int(k)): cell(t, k) for t in self._times() for k in self._counts(t)}
+        cells = [(t, k) for t in self._times() for k in self._counts(t)]
+        return {(int(t), int(k)): (total(cost, t, k), total(self.u, t, k)) for t, k in cells}
 
     def paths(self, start, end):
-        """The number of ways for a history to go on from one cell to another."""
-        more = int(self.observations(Fraction(end[0]))) - (
-            start[0] and int(self.observations(Fraction(start[0])))
+        """The number of ways for a history to go on from one cell to another. All start from (0, 0)."""
+        before, after = (t and int(self.observations(Fraction(t))) for t, _ in (start, end))
+        return (
+            math.comb(after - before, end[1] - start[1]) if start[0] <= end[0] and start[1] <= end[1] else 0
         )
-        return math.comb(more, end[1] - start[1]) if start[0] <= end[0] and start[1] <= end[1] else 0
 
-    def best_welfare(self, budget, cost=lambda t: ONE, lead=ZERO):
-        """A linear programme in the number of histories that end in treatment at each cell."""
-        cells = self.histories(cost, lead)
-        spend, worth = ([float(ends(pair[side])[0]) for pair in cells.values()] for side in (0, 1))
-        if not all(x == 0 or 1e-6 < abs(x) < 1e3 for x in (*spend, *worth)) or not isinstance(
-            budget, Fraction
-        ):
-            raise Unknown("the programme is badly scaled")
-        rows = [[self.paths(start, end) if start[0] <= end[0] else 0 for start in cells] for end in cells]
-        limits = [self.paths((0, 0), end) for end in cells]
-        solved = linprog([-x for x in worth], [*rows, spend], [*limits, float(min(budget, 10**6))])
-        if not solved.success:
-            raise Unknown(solved.message)
-        return hull(*(Fraction(-solved.fun + error) for error in (-1e-6, 1e-6)))
+
+def best_welfare(groups, budget):
+    """A linear programme in the number of histories that end in treatment at each cell.
+
+    A group is a population, its histories, and the least that must be spent on it.
+    """
+    spend, worth = (
+        [[float(ends(pair[side])[0]) for pair in cells.values()] for _, cells, _ in groups] for side in (0, 1)
+    )
+    sizes = abs(np.concatenate([*spend, *worth]))
+    if ((sizes > 0) & (sizes < 1e-6) | (sizes > 1e3)).any() or not isinstance(budget, Fraction):
+        raise Unknown("the programme is badly scaled")
+    flows = block_diag(*([[people.paths(a, b) for a in cells] for b in cells] for people, cells, _ in groups))
+    limits = [people.paths((0, 0), cell) for people, cells, _ in groups for cell in cells]
+    limits += [float(min(budget, 10**6)), *(-float(floor) for *_, floor in groups)]
+    solved = linprog(
+        -np.concatenate(worth), np.vstack([flows, np.concatenate(spend), -block_diag(*spend)]), limits
+    )
+    if not solved.success:
+        raise Unknown(solved.message)
+    return hull(*(Fraction(-solved.fun + error) for error in (-1e-6, 1e-6)))
 
 
 def _is_share(x):
