@@ -88,6 +88,7 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed, as_relea
             raise InputError("the parts of a claim must be a list of ids")
         return Checked(entry["id"], verdict, None, parts=tuple(parts), detail="by its parts")
     statement = Statement.from_json(entry["statement"])
+    as_released = as_released and "witness" not in entry  # a witness needs no proof's hypotheses
     try:
         problem = elaborate(statement, as_released=True) if as_released else elaborate(statement)
     except InputError as error:
@@ -114,7 +115,7 @@ def _check(entry: dict[str, Any], verdict: Verdict, computed: Computed, as_relea
     elif verdict == Verdict.PROVED and not has_one_case(problem):
         raise Rejected("one example does not prove a statement that has other cases")
     citable = verdict == Verdict.PROVED and ("proof" in entry or not _used(problem) & _ANALYSIS)
-    assumes = _taken_for_granted(problem) if as_released and "witness" not in entry else ()
+    assumes = _taken_for_granted(problem) if as_released else ()
     return Checked(entry["id"], verdict, statement, lemmas, (), detail, citable, uses_evaluator, assumes)
 
 

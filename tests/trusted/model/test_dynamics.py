@@ -45,7 +45,7 @@ def test_observations_that_never_fall_are_taken(text):
     [
         *(
             {"observations": x}
-            for x in ("t/2", "5 - t", "t - 2", "(t - 3)^2", "2^(t - 2)", "m*t - n0", "p", "k")
+            for x in ("t/2", "t*2^(1-2)", "5 - t", "t - 2", "(t - 3)^2", "2^(t - 2)", "m*t - n0", "p", "k")
         ),
         *({"survival": x} for x in ("2", "(1 - p)^(-1)", "1 - p/t", "expect(p)")),
     ],

@@ -2,7 +2,8 @@
 
 import pytest
 
-from verify import Claim, Model, check
+from verify import Claim, Model, Rejected, check
+from verify.trusted.certificate import check_entry
 from verify.trusted.language.statements import Statement
 from verify.trusted.model.problem import elaborate
 
@@ -18,6 +19,8 @@ from verify.trusted.model.problem import elaborate
         ("if(x > 0, mean(t), t) > 0", "refuted"),
         ("x^2 <= 1 and s(x) >= 0", "refuted"),
         ("if(t > T, mean(t), 6) > 5", "refuted"),
+        ("if(expect(p) > 2, s(x), x) <= 1", "refuted"),
+        ("if(diff(y^2, y) > 0, min(s(x), 0), x) <= 1", "refuted or ill-posed"),
         ("1/(1-x) > 2 implies s(x) >= 0", "ill-posed"),
         ("s(x/x) == 1", "ill-posed"),
         ("s(sqrt(x)) >= 0", "ill-posed"),
@@ -34,7 +37,29 @@ from verify.trusted.model.problem import elaborate
     ],
 )
 def test_the_verdict_is_about_every_case_that_the_statement_opens(shows, verdict):
-    assert check(shows).verdict == verdict
+    assert check(shows).verdict in verdict.split(" or ")
+
+
+@pytest.mark.parametrize(
+    ("shows", "given"),
+    [("n(1,1) > 0", "y > 0 implies mu(1,1) > 0"), ("x <= 1", "forall j in 1..m: s(x) > 0")],
+)
+def test_a_hypothesis_brings_no_range_for_a_part_that_it_does_not_reach(shows, given):
+    assert check(shows, [given]).verdict == "refuted"
+
+
+def test_every_range_is_assumed_or_owed():
+    problem = elaborate(Statement("tie(1, integral(x, x, 0, 1), y) >= 0"))
+    assert list(map(str, problem.ranges)) == ["0 <= y", "y <= 1"]
+    assert list(map(str, problem.owed)) == ["0 <= integral(x, x, 0, 1)", "integral(x, x, 0, 1) <= 1"]
+
+
+def test_a_witness_is_never_read_as_the_release_read_it():
+    statement = Statement("integral(s(x), x, a, b) == integral(s(x), x, a, b)")
+    witness = {"values": {"a": "2", "b": "0"}}
+    entry = {"id": "c", "verdict": "ill-posed", "statement": statement.to_json(), "witness": witness}
+    with pytest.raises(Rejected, match="inadmissible"):
+        check_entry(entry, as_released=True)
 
 
 def test_an_integral_is_not_refuted_where_its_integrand_has_no_value():

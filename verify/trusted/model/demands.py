@@ -13,6 +13,7 @@ from verify.trusted.language.terms import (
     INF,
     MINUS_INF,
     ONE,
+    QUANTIFIERS,
     RANGED,
     ZERO,
     Term,
@@ -42,6 +43,7 @@ class Guard:
 class Scope:
     binder: Term
     integers: frozenset[str]  # inside it
+    may_be_empty: bool = False
 
     @property
     def at_a_point(self) -> bool:
@@ -76,6 +78,7 @@ class Walk:
     path: tuple[Guard | Scope, ...] = ()
     asserted: bool = True
     outermost: bool = True
+    as_released: bool = False  # release 0.1.0 passed over reversed integrals and empty ranges
 
     def demands(self, term: Term) -> Iterator[Demand]:
         """A range that no value can meet, as in mu(2, 3), is bad input."""
@@ -105,6 +108,14 @@ class Walk:
             if truth is None:
                 yield Demand(condition, use, self.path, needed)
 
+    def _may_be_empty(self, binder: Term) -> bool:
+        """Not by an index of the model or of an outer binder, nor by a negative count, as in 0..m."""
+        if self.as_released or binder.op not in RANGED or binder.args[1] == ZERO:
+            return False
+        indices = {"t", "k", "T", *(step.binder.name for step in self.path if isinstance(step, Scope))}
+        ends = binder.args[1].free | binder.args[2].free
+        return bool(ends) and ends.isdisjoint(indices)
+
     def _inside(self, binder: Term) -> Iterator[Demand]:
         name, body = binder.name, binder.args[0]
         kind = builtins.BINDERS[binder.op].kind
@@ -115,9 +126,13 @@ class Walk:
         )
         integers = self.integers | {name} if whole else self.integers - {name}
         inner = replace(self, integers=integers, horizon=self.horizon and name != "T")
-        inner = replace(inner, asserted=self.asserted and binder.op.startswith("forall"), outermost=False)
-        walks = [inner._past(Scope(binder, integers))]
-        if binder.op in ("integral", "integrable") and not {INF, MINUS_INF} & set(binder.args[1:]):
+        inner = replace(inner, asserted=self.asserted and binder.op in QUANTIFIERS, outermost=False)
+        walks = [inner._past(Scope(binder, integers, self._may_be_empty(binder)))]
+        if (
+            binder.op in ("integral", "integrable")
+            and not self.as_released
+            and not {INF, MINUS_INF} & set(binder.args[1:])
+        ):
             downwards, turned = apply("<", *binder.args[:0:-1]), binder.with_args([body, *binder.args[:0:-1]])
             if plain_truth(downwards) is not False:
                 walks.append(inner._past(Guard(downwards, "reversed"))._past(Scope(turned, integers)))
@@ -142,9 +157,12 @@ def outside(scope: Scope, condition: Term, setting: Setting) -> Term | None:
     """What a condition inside a binder asks of the outside, or None if the binder's range sees to it."""
     name, (low, high) = scope.binder.name, scope.ends
     unnamed = setting.rebinds(scope.binder) and name in setting.reads(condition)
-    if name not in condition.free and not unnamed or scope.at_a_point and low == var(name):
+    varies = unnamed or name in condition.free
+    if scope.at_a_point and low == var(name):
         return condition
-    if not unnamed and not setting.has_rebinder(condition):
+    if not varies and not (scope.may_be_empty and condition.free.isdisjoint(low.free | high.free)):
+        return condition
+    if varies and not unnamed and not setting.has_rebinder(condition):
         if scope.at_a_point:
             at_point = substitute(condition, {name: low})
             if not setting.has_rebinder(at_point):  # a binder may have been renamed to a name of the model

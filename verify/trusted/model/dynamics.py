@@ -30,7 +30,6 @@ class Dynamics:
         return self.integers | self.survival.free - {"p"}
 
 
-STANDARD = Dynamics(_ONE_A_STEP, UNLESS_FAILING, ())
 # The table of quantities has these names, and the observations and the survival are written into it.
 _TAKEN = ("k", "f", "p1", "p2")
 
@@ -58,10 +57,12 @@ def parse_dynamics(observations: str, survival: str) -> Dynamics:
 
 def _is_whole(term: Term) -> bool:
     """By its form, for whole parameters. Exponents are not negative in what never falls."""
+    if (value := rational_value(term)) is not None:
+        return value.denominator == 1
     kind = term.name if term.op == "call" else term.op
     if kind in ("+", "-", "*", "^", "min", "max"):
         return all(map(_is_whole, term.args))
-    return kind in ("var", "floor", "ceil") or term.op == "num" and term.value.denominator == 1
+    return kind in ("var", "floor", "ceil")
 
 
 def _never_falls(term: Term, may_be_negative: bool = True) -> bool:

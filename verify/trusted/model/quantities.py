@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 from verify.trusted.language.macros import Macro, expand
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term, conjuncts
-from verify.trusted.model.dynamics import STANDARD, Dynamics
+from verify.trusted.model.dynamics import Dynamics
 
 
 @dataclass(frozen=True)
@@ -35,14 +35,6 @@ class Quantity:
 
     def conditions_under(self, dynamics: Dynamics) -> list[Term]:
         return conjuncts(_under(self.ranges, dynamics)) if self.ranges else []
-
-    @cached_property
-    def macro(self) -> Macro:
-        return self.macro_under(STANDARD)
-
-    @cached_property
-    def conditions(self) -> list[Term]:
-        return self.conditions_under(STANDARD)
 
 
 @lru_cache(maxsize=1024)

@@ -9,7 +9,7 @@ if it may shut out a branch that a guard or a binder opens.
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import combinations, dropwhile, takewhile
+from itertools import combinations, dropwhile
 
 from verify.trusted.language import meanings
 from verify.trusted.language.terms import (
@@ -41,10 +41,11 @@ class Ranges:
 
 
 def ranges(walk: Walk, given: Sequence[Term], conclusion: Term) -> Ranges:
-    formulas = [(formula, list(walk.demands(formula))) for formula in (*given, conclusion)]
+    formulas = [(formula, list(replace(walk, outermost=False).demands(formula))) for formula in given]
+    formulas.append((conclusion, list(walk.demands(conclusion))))
     plain = [d.condition for _, found in formulas for d in found if not d.path and _domain(d.condition) == []]
     sorter = _Sorter(walk, [*walk.setting.hypotheses, *given, *plain])
-    found = [sorter.sort(formula, demands, formula is conclusion) for formula, demands in formulas]
+    found = [sorter.sort(*pair, is_conclusion=index == len(given)) for index, pair in enumerate(formulas)]
     return replace(found[-1], assumed=tuple(term for each in found for term in each.assumed))
 
 
@@ -52,14 +53,10 @@ def released_ranges(walk: Walk, given: Sequence[Term], conclusion: Term) -> Rang
     """As release 0.1.0 took them, for its certificates: all assumed, and some without their guards."""
     assumed: list[Term] = []
     for formula in (*given, conclusion):
-        upwards = [d for d in walk.demands(formula) if not any(map(_is_reversed, d.path))]
-        found = [term for demand in upwards for term in _lifted(_loosely(demand, walk.setting), walk.setting)]
+        demands = replace(walk, as_released=True).demands(formula)
+        found = [term for demand in demands for term in _lifted(_loosely(demand, walk.setting), walk.setting)]
         assumed += _tidied(found, walk.setting)
     return Ranges(tuple(assumed))
-
-
-def _is_reversed(step: Guard | Scope) -> bool:
-    return isinstance(step, Guard) and step.op == "reversed"
 
 
 def _loosely(demand: Demand, setting: Setting, keep: Collection[Guard] = ()) -> Demand:
@@ -105,7 +102,7 @@ class _Sorter:
         premised = False
         doubtful: set[Term] = set()  # uses that may have no value, and so cannot stand in an assumption
         for whole in dict.fromkeys(demands):
-            if not whole.path and _domain(whole.condition) == [] and not doubtful:
+            if not whole.path and _domain(whole.condition) == []:
                 assumed.append(whole.condition)
                 continue
             loose, careful = _loosely(whole, self.setting), is_conclusion or _over_a_measure(whole)
@@ -113,7 +110,7 @@ class _Sorter:
             if {*lifted} <= self.assumed or self._gives(loose):
                 demand, fits = loose, True
             else:
-                demand = _loosely(whole, self.setting, self._guards_that_matter(whole))
+                demand = self._guarded(whole)
                 fits = not careful or self._fits(demand, demands)
             terms = [demand.condition, *(term for step in demand.path for term in _terms(step))]
             parts = (demand.use, *(part for term in terms for part in subterms(term))) if doubtful else ()
@@ -134,19 +131,18 @@ class _Sorter:
         beneath = demand.path[:1] == (Guard(implication.args[0], "implies", True, True),)
         return beneath and not Path(demand.path, self.walk).gives(demand.condition, ())
 
-    def _guards_that_matter(self, demand: Demand) -> list[Guard]:
+    def _guarded(self, demand: Demand) -> Demand:
         """What is asserted beside a quantity, or supposed for the whole statement, need not guard it."""
-        leading = list(takewhile(_leads, demand.path))
-        return [
-            step
-            for step in demand.path
-            if isinstance(step, Guard)
-            and (
-                self._bears(step, demand.condition)
-                or (domain := _domain(step.formula)) is not None
-                and not (step.asserted and step.op == "and" or step in leading and not domain)
-            )
-        ]
+        keep, path = [], []
+        for step in demand.path:
+            if isinstance(step, Guard):
+                bears, domain = self._bears(step, demand.condition), _domain(step.formula)
+                if _leads(step) and domain is None and not bears:
+                    continue
+                if bears or not (step.asserted and step.op == "and" or _leads(step) and not domain):
+                    keep.append(step)
+            path.append(step)
+        return _loosely(replace(demand, path=tuple(path)), self.setting, keep)
 
     def _bears(self, guard: Guard, condition: Term) -> bool:
         """Whether the guard may turn on the very thing that the range rules out."""
@@ -222,10 +218,12 @@ def _domain(*terms: Term) -> list[Term] | None:
     found: list[Term] = []
     for term in terms:
         quantity = QUANTITIES.get(term.name) if term.op == "call" else None
-        if quantity and not quantity.total and term.name not in ("s", "u", "survival"):
+        if quantity and not quantity.total and term.name not in _TAME:
             return None
         if term.op in BINDERS:
             if term.op not in _FINITE or _domain(*(a for a in term.args if a not in (INF, MINUS_INF))) != []:
+                return None
+            if term.op in ("expect", "of") and any(map(_is_open, subterms(term))):
                 return None
             found += [part for part in meanings.domain(term) if not _is_plainly_true(part)]
             continue
@@ -239,7 +237,9 @@ def _domain(*terms: Term) -> list[Term] | None:
     return list(dict.fromkeys(found))
 
 
-_FINITE = frozenset({"sum", "prod", "forall", "exists", "forall_int", "exists_int"})
+# These have a value if their bodies have one everywhere: such built-ins are bounded on [0, 1].
+_FINITE = frozenset({"sum", "prod", "forall", "exists", "forall_int", "exists_int", "expect", "of"})
+_TAME = frozenset({"s", "u", "survival", "h", "E", "pool", "ordered", "pair"})
 
 
 def _is_plainly_true(formula: Term) -> bool:
