@@ -5,14 +5,16 @@ is carried over too, and must be proved there.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from proofs_check.catalogue import Catalogue, root
 from proofs_check.notes import Carrying
-from verify import Claim, Model
+from verify import Claim, Model, VerifyError
 from verify.judge.findings import index
+from verify.trusted.exact.decide import decide
 from verify.trusted.kernel.translate import translate
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import COMPARISONS, ONE, Term, called, subterms, var
@@ -22,6 +24,7 @@ from verify.trusted.model.setting import parse_model
 
 SUFFIX = "@other-dynamics"
 _COUNTS = {text: f"{text[:-1]}observations(t)" for text in ("k < t", "k <= t", "0 <= k < t", "0 <= k <= t")}
+_HINTS = {"witness": ("fails", "undefined"), "example": ("holds", "fails")}
 _TIME, _STAYS = var("t"), parse("1 - mu(t, k) - stilde(t, k)")
 
 
@@ -116,10 +119,12 @@ class _Carrier:
             note = None  # a part of a repair is a formula of ours, and no note speaks of it
         name = claim.id if is_chosen else claim.id + SUFFIX
         bare = replace(claim, id=name, cites=(), reading="", comment=note.remark if note else "")
-        if claim.parts:
-            return replace(bare, parts=[self.claim(part) for part in claim.parts])
         if note is not None and not note.is_possible:
-            self.withheld[name] = "not judged: its formula is written for the paper's dynamics"
+            self.withheld[name] = "not judged"
+        if claim.parts:
+            bare = replace(bare, comment="") if claim.kind == "repair" else bare
+            return replace(bare, parts=[self.claim(part) for part in claim.parts])
+        if name in self.withheld:
             return bare
         stated = self._stated(bare, note.rewriting if note else {})
         if is_chosen and note is None and (parts := spelled_out(stated, self.dynamics)):
@@ -131,7 +136,8 @@ class _Carrier:
         if self.is_unchanged(claim):
             return replace(bare, comment=bare.comment or "It does not mention the dynamics.")
         script = claim.proof if stated.shows == claim.shows else None
-        return replace(stated, proof=script and partial(_run, script, self))
+        hints = {name: _if_of_use(stated, name) for name in _HINTS}
+        return replace(stated, proof=script and partial(_run, script, self), **hints)
 
     def _stated(self, claim: Claim, rewriting: Mapping[str, str]) -> Claim:
         shows = claim.shows
@@ -159,6 +165,15 @@ class _Carrier:
             return [translate(problem.setting.write_out(formula)) for formula in formulas]
 
         return meaning(old) == meaning(new)
+
+
+def _if_of_use(claim: Claim, hint: str) -> Any:
+    """The old witness or example, if it still is one."""
+    case = getattr(claim, hint)
+    with suppress(VerifyError):
+        if case is not None and decide(elaborate(claim.statement), case).status in _HINTS[hint]:
+            return case
+    return None
 
 
 def _run(script: Any, carrier: _Carrier, proof: Any) -> None:

@@ -1,7 +1,7 @@
 """An audit read as a referee would: every report is a view of one Review."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from proofs_check import graphs
 from proofs_check.catalogue import Catalogue, is_numbered, paper, root
 from proofs_check.displays import Display
-from proofs_check.notes import Amendment, Note, NoteKind
+from proofs_check.notes import Account, Amendment, Note, NoteKind
 from proofs_check.other_dynamics import carry
 from proofs_check.stored_proofs import proofs_for, stored_proofs
 from verify import Audit, Claim, Finding, InputError, Model, Verdict, library
@@ -43,9 +43,13 @@ def review(
     *,
     fresh: bool = False,
     tightness: bool = True,
+    brief: bool = False,
     **options: Any,
 ) -> "Review":
-    """With `fresh`, every proof is found anew. Without `tightness`, no proved bound is searched."""
+    """With `fresh`, every proof is found anew. Without `tightness`, no proved bound is searched.
+
+    With `brief`, a printed proof beneath the chosen ones is not followed step by step if it fails anyway.
+    """
     from verify import audit
 
     catalogue = catalogue or paper()
@@ -54,8 +58,13 @@ def review(
     # Whether a printed proof stands depends on the printed proofs beneath it.
     claims = catalogue.claims
     beneath = graphs.reachable(graphs.paper_graph(claims), [claim.id for claim in chosen]) & set(claims)
-    context = [claim for name in sorted(beneath) for claim in (claims[name], *graphs.steps_of(name, claims))]
+    doomed = {name for name in beneath - {root(c.id) for c in chosen} if brief and _doomed(name, claims)}
+    context = []
+    for name in sorted(beneath):
+        cited = [claims[each] for each in graphs.citations(claims[name], claims) if each in claims]
+        context += [claims[name], *(cited if name in doomed else graphs.steps_of(name, claims))]
     noted = [note for note in catalogue.notes if note.result in {claim.id for claim in chosen}]
+    noted = [note for note in noted if not (brief and isinstance(note, Account))]
     named = [name for note in noted for name in getattr(note, "claims", ())]
     context += [claims[name] for name in named if name in claims]
     # A step that another proof takes over is judged with the proof that it belongs to.
@@ -68,7 +77,17 @@ def review(
     stored = {} if fresh else proofs_for(catalogue)
     background = {claim.id for claim in context} - {claim.id for claim in chosen}
     findings = audit([*chosen, *context], tightness=bounds, stored=stored, background=background, **options)
-    return Review(catalogue, findings, tuple(claim.id for claim in chosen), frozenset(bounds))
+    found = Review(catalogue, findings, tuple(claim.id for claim in chosen), frozenset(bounds))
+    if findings.interrupted or all(found.printed[name].broken for name in doomed):
+        return found
+    return review(ids, catalogue, fresh=fresh, tightness=tightness, **options)
+
+
+def _doomed(name: str, claims: Mapping[str, Claim]) -> bool:
+    """Whether this result, or one that it cites, is expected to be false. The findings must bear that out."""
+    cited = [claims[each] for each in graphs.citations(claims[name], claims) if each in claims]
+    suspects = [claims[name], *(claim for claim in cited if claim.kind != "step")]
+    return claims[name].kind == "result" and any(claim.expected == Verdict.REFUTED for claim in suspects)
 
 
 def review_in(dynamics: Model, ids: Sequence[str], catalogue: Catalogue, **options: Any) -> "Review":

@@ -35,7 +35,7 @@ def command(
         )
     with common.progress() as progress:
         options = common.search_options(effort, seed, jobs or common.cores(), None, progress)
-        found = review([name], catalogue, **options)
+        found = review([name], catalogue, brief=True, **options)
         finding, needs = found.findings.get(name), None
         if needed and finding is not None and not found.findings.interrupted:
             needs = hypotheses.needed(finding.claim, **options)

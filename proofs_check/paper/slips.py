@@ -28,7 +28,7 @@ NOTES = [
     Slip(_E9, "Proof of E.9, derivative", "$(1-p)^t$", "$(1-p)^{t+1}$",
          f"{_E9}/density-derivative-as-printed"),
     Slip(_E9, "Proof of E.9, numerator", r"$\mathbb{E}_{k+1}^{t+1}[\cdot]$, $d/d\tilde p$",
-         r"$\mathbb{E}^{t+1}[\cdot]/\mathbb{E}^{t+1}[\tilde{p}^{k+1}(1-\tilde{p})^{t-k}]$, $d/dp$",
+         r"$\mathbb{E}^{t+1}[\cdot]$ over $\mathbb{E}^{t+1}[\tilde{p}^{k+1}(1-\tilde{p})^{t-k}]$, $d/dp$",
          f"{_E9}/numerator-bounds-as-printed"),
     Slip(_E9, "Proof of E.9, denominator", "the same", "the same", f"{_E9}/denominator-bounds-as-printed"),
     Slip("lemma-E.12", "Proof of E.12", r"$(\mathcal{P}^t)'\le0$", r"$(\mathcal{P}^1)'\le0$"),

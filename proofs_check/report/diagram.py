@@ -96,7 +96,7 @@ def _node(review: Review, name: str, place: Point, tone: str, printed: bool) -> 
         else f"{MARKS[finding.verdict]} {wording.label(review, finding)}"
     )
     if finding is not None and finding.claim.kind == "step":
-        lines[:2] = [f"A step of {root(name).partition('-')[2]}'s proof", finding.claim.title]
+        lines[:2] = [f"In the proof of {root(name).partition('-')[2]}", finding.claim.title]
     if printed and name in review.printed:
         lines.append(_PROOFS[review.printed[name].standing])
     lines = [line if len(line) <= _LONGEST + 2 else f"{line[:_LONGEST]}…" for line in lines if line]

@@ -54,6 +54,7 @@ _ACCENTS = {"star": "#^{*}", "prime": "#'", "hat": r"\hat{#}", "bar": r"\bar{#}"
 _HEADS = {"tstar": "t^{*}", "P": r"\mathcal{P}", "shape": r"\mathcal{P}_{0}"}
 _FIXED = {r"\left": r"\bigl", r"\right": r"\bigr"}
 _WIDEST_FRACTION = 34
+_SHORT_BRACKET = 32  # characters of LaTeX that stay on one line
 _TALL = re.compile(r"\\(frac|sum|prod|int|binom|begin)")
 
 
@@ -115,6 +116,7 @@ def _word(word: str) -> str:
 
 
 def _brackets(text: str) -> str:
+    text = text.replace(_BREAK, " ") if len(text) <= _SHORT_BRACKET else text
     return rf"\left({text}\right)" if _TALL.search(text) else f"({text})"
 
 
