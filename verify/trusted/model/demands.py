@@ -114,7 +114,7 @@ class Walk:
             return False
         indices = {"t", "k", "T", *(step.binder.name for step in self.path if isinstance(step, Scope))}
         ends = binder.args[1].free | binder.args[2].free
-        return bool(ends) and ends.isdisjoint(indices)
+        return bool(ends) and ends.isdisjoint(indices) and not plain_truth(apply("<=", *binder.args[1:]))
 
     def _inside(self, binder: Term) -> Iterator[Demand]:
         name, body = binder.name, binder.args[0]
