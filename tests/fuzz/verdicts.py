@@ -55,15 +55,19 @@ def _of_the_model(problem):
     ]
 
 
-def statuses(statement, instance):
+def statuses(statement, instance, with_premises=False):
     """What the oracle allows. Of the product it takes only the conditions that it prints as assumed."""
     problem = problem_of(statement)
     assumed = [*_of_the_model(problem), *map(str, problem.ranges)]
+    premises = list(map(str, problem.premises)) if with_premises else []
     found = set()
     try:
         case = Case(statement, instance)
-        for hypothesis in (*assumed, *statement["given"]):
-            if TRUE not in (outcomes := case.outcomes(hypothesis)):
+        for hypothesis in (*assumed, *statement["given"], *premises):
+            # A premise shuts a case out only by being false there.
+            if (outcomes := case.outcomes(hypothesis)) == {UNDEFINED} and hypothesis in premises:
+                break
+            if TRUE not in outcomes:
                 return {INADMISSIBLE}
             found |= {INADMISSIBLE} if outcomes != {TRUE} else set()
         return found | case.outcomes(statement["shows"])
@@ -81,7 +85,7 @@ def contradiction(statement, verdict, instances, witness=None):
             else _wrong(verdict, witness, allowed)
         )
     for instance in instances if verdict in ("proved", "vacuous") else ():
-        allowed = statuses(statement, instance)
+        allowed = statuses(statement, instance, with_premises=verdict == "vacuous")
         if INADMISSIBLE not in allowed and (verdict == "vacuous" or TRUE not in allowed):
             return _wrong(verdict, instance, allowed)
     return None
@@ -144,9 +148,9 @@ def kernel_proof(statement, vacuous=False):
     except ProofFailed:
         return None
     shown, asked = Replay(proof).conclusion, sequent(problem_of(statement))
-    fits = shown.formula == (CONTRADICTION if vacuous else asked.goal) and shown.assumptions <= set(
-        asked.hypotheses
-    )
+    fits = shown.formula in (
+        (CONTRADICTION, asked.vacuity) if vacuous else (asked.goal,)
+    ) and shown.assumptions <= set(asked.hypotheses)
     return proof if fits else None
 
 
