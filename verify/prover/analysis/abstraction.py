@@ -51,10 +51,8 @@ def by_abstraction(context: Context, goal: Node) -> Attempts:
     plain = [
         fact for fact in context.known.values() if is_relation(fact.formula) or fact.formula.op == "integer"
     ]
-    for fact in plain:
-        if _outermost(fact.formula) & _outermost(goal) or (
-            not _outermost(goal) and fact.formula.free & goal.free
-        ):
+    for fact in plain * 2:
+        if _outermost(fact.formula) & unknowns or (not _outermost(goal) and fact.formula.free & goal.free):
             unknowns |= _outermost(fact.formula)
     if not 0 < len(unknowns) <= MAX_UNKNOWNS:
         return

@@ -90,6 +90,8 @@ def sign(context: Context, poly: Poly, strict: bool = True) -> Theorem | None:
     seen = samples(context, poly).signs(poly)
     if len(seen) == 2:
         return known
+    if not seen and len(poly.terms) == 1 and {atom.op for atom in poly.atoms} in ({"sum"}, {"prod"}):
+        seen = {1 if poly.leading > 0 else -1}  # of arbitrary terms, which are mostly known to be positive
     if not seen:
         return sign_of(poly, context.side)
     signed = poly * seen.pop()

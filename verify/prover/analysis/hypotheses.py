@@ -27,6 +27,7 @@ from verify.prover.comparisons.combinations import by_products
 from verify.prover.core.context import Context, Level, Session
 from verify.prover.core.derived import by_contradiction, clash, is_relation, nested, polys
 from verify.prover.core.integers import rounded
+from verify.prover.core.known import Known
 from verify.prover.core.lemmas import applied
 from verify.prover.core.samples import meeting, samples
 from verify.prover.core.signs import squared
@@ -51,6 +52,24 @@ def connected(context: Context, goal: Node) -> list[Theorem]:
         found += more
         names.update(*(fact.formula.free for fact in more))
     return found[:MAX_FACTS]
+
+
+def without_absolute_bounds(context: Context) -> Context:
+    """An upper bound on an absolute value becomes two bounds on what is inside."""
+    for fact in (
+        fact for fact in context.relations if fact.formula.op in (">", ">=") and not fact.formula.depth
+    ):
+        for atom in sorted(atom for atom in side(fact.formula).atoms if atom.op == "abs"):
+            _, weight, *higher = side(fact.formula).coefficients(atom)
+            sides = [relation(">=", atom.poly + polys(atom)[0] * direction) for direction in (1, -1)]
+            laws = [Known.of(law) for law in facts_about(context, atom) if law.formula in sides]
+            if not higher and (weight.value or 0) < 0 and len(laws) == 2:
+                bounds = [Known.of(fact) + law * (-weight.leading / law.poly.terms[atom,]) for law in laws]
+                inner = context.only([]).knowing(
+                    [other for other in context.known.values() if other is not fact]
+                )
+                return without_absolute_bounds(inner.add(*(bound.theorem for bound in bounds)))
+    return context
 
 
 def _is_range(formula: Node) -> bool:
@@ -127,7 +146,7 @@ def _about_atoms(context: Context, facts: Iterable[Theorem]) -> list[Theorem]:
         for fact in (fact for fact in more if fact and is_relation(fact.formula) and fact.formula.op != "!="):
             found.append(fact)
             waiting += sorted(side(fact.formula).atoms - set(waiting))
-    for first, second in permutations([atom for atom in waiting if atom.op in ("ln", "exp")][:4], 2):
+    for first, second in permutations([atom for atom in waiting if atom.op in ("ln", "exp")][:6], 2):
         (x,), (y,) = polys(first), polys(second)
         if first.op == second.op and first.free and context.prove(relation(">=", y - x)):
             found += filter(None, [ordered(context, first, second)])
@@ -213,7 +232,11 @@ def _logarithm(context: Context, fact: Theorem) -> Theorem | None:
 
 def by_hypothesis(context: Context, goal: Node, needed: Sequence[Theorem]) -> Attempts:
     """A hypothesis bounds one of the goal's functions, or gives its value."""
-    if context.session.moves.count("using a hypothesis") >= 4:
+    if (
+        context.session.moves.count("using a hypothesis") >= 4
+        or any(a.op == "call" for a in side(goal).atoms)
+        and not goal.depth
+    ):
         return
     points = samples(context, goal)
     for fact in needed[::-1][:5]:

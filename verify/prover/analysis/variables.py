@@ -41,15 +41,29 @@ def is_rational(form: Poly | Node) -> bool:
     return all(atom.op in ("var", "inv") or not atom.free for atom in nested(form))
 
 
-def simplified(context: Context, facts: Sequence[Theorem]) -> tuple[list[Theorem], list[Node]]:
+def simplified(
+    context: Context, facts: Sequence[Theorem], drop_weak: bool = True
+) -> tuple[list[Theorem], list[Node]]:
     """Normal forms, less their factors of known sign; and the cases that would simplify them further."""
     forms, cases = normal_forms(context, facts)
-    return [_reduced(context, fact) if is_relation(fact.formula) else fact for fact in forms], cases
+    return [
+        _reduced(context, fact, drop_weak) if is_relation(fact.formula) else fact for fact in forms
+    ], cases
 
 
-def _reduced(context: Context, fact: Theorem) -> Theorem:
-    strict = fact.formula.op != ">"
-    return reduced(fact, factors(side(fact.formula)), lambda factor: sign(context, factor, strict))
+def _reduced(context: Context, fact: Theorem, drop_weak: bool) -> Theorem:
+    """A factor that may be 0 can go from a strict comparison, but that it is not 0 is then forgotten."""
+
+    def sign_of(factor: Poly) -> Theorem | None:
+        found = sign(context, factor, fact.formula.op != ">" or not drop_weak)
+        return found if drop_weak or (found and found.formula.op == ">") else None
+
+    parts = factors(side(fact.formula))
+    return (
+        reduced(fact, parts, sign_of)
+        if drop_weak or all(power == 1 or sign_of(f) for f, power in parts)
+        else fact
+    )
 
 
 def _with_value(

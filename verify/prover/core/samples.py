@@ -104,7 +104,11 @@ class Points:
         }
         table = np.full(used.shape, float(atom.op == "prod"))
         table[used] = Points(inner, len(rows)).of(body)
-        return np.where(short, table.sum(axis=1) if atom.op == "sum" else table.prod(axis=1), np.nan)
+        if atom.op == "prod":
+            return np.where(short, table.prod(axis=1), np.nan)
+        value, size = table.sum(axis=1), abs(table).sum(axis=1)
+        is_lost = abs(value) < size * 1e-3  # to cancellation, unless the terms are small integers
+        return np.where(short & (~is_lost | ((size < 1e12) & (table % 1 == 0).all(axis=1))), value, np.nan)
 
     def truth(self, formula: Node) -> Array:
         """1, 0 or NaN at each point."""

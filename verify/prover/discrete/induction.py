@@ -1,6 +1,7 @@
 """Induction found unaided, on the goal or on a stronger one; and going through the values of an integer."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 from flint import fmpq
@@ -10,8 +11,8 @@ from verify.prover.analysis.hypotheses import by_hypothesis
 from verify.prover.analysis.variables import by_solution
 from verify.prover.core.context import Context
 from verify.prover.core.derived import either_way, for_each, nested, new_name, polys
-from verify.prover.core.samples import Points, samples
-from verify.prover.discrete.termwise import TERMWISE
+from verify.prover.core.samples import Points, meeting, samples
+from verify.prover.discrete.termwise import TERMWISE, with_universals_at
 from verify.prover.polynomials.gram import simplest
 from verify.prover.scripts.induction import Induction, met, specialized
 from verify.trusted.kernel import rules
@@ -23,13 +24,13 @@ from verify.trusted.kernel.rules import Theorem
 
 INDUCTING = "induction"
 MAX_FIRST_VALUES = 14
-_RECURSIVE = ("sum", "prod", "binomial", "Gamma", "pow", "exp")
+_RECURSIVE = ("sum", "prod", "binomial", "Gamma", "pow", "exp", "call")
 
 
 def _counters(context: Context, goal: Node) -> list[str]:
     """The integers on which a part of the goal has a recurrence; upper ends first."""
     found: dict[str, int] = {}
-    for atom in (atom for atom in nested(goal) if atom.op in _RECURSIVE):
+    for atom in (atom for atom in nested(goal) if atom.op in _RECURSIVE and atom.args):
         for name in polys(atom)[-1].free | (polys(atom)[0].free if atom.op == "binomial" else frozenset()):
             if name in goal.free and integer(variable(name)) in context.known:
                 found[name] = min(found.get(name, 9), _RECURSIVE.index(atom.op))
@@ -40,7 +41,9 @@ def starts(context: Context, name: str) -> list[Poly]:
     """The integer lower bounds of a variable, the highest first."""
     lows = [low for low in ends(context, name)[0] if context.prove(integer(low))]
     lows = lows or [low for low in (ONE, ZERO) if context.prove(relation(">=", variable(name) - low))]
-    return sorted(dict.fromkeys(lows), key=lambda low: (-len(low.atoms), -low.terms.get((), 0)))
+    lows = sorted(dict.fromkeys(lows), key=lambda low: (-len(low.atoms), -low.terms.get((), 0)))
+    highest = [low for low in lows if all(context.prove(relation(">=", low - other)) for other in lows)]
+    return highest or lows
 
 
 def inducted(context: Context, goal: Node, name: str, low: Poly) -> Theorem | None:
@@ -51,6 +54,8 @@ def inducted(context: Context, goal: Node, name: str, low: Poly) -> Theorem | No
         return None
     guards = [integer(j), relation(">=", j - low), relation(">=", x - 1 - j), plan.hypothesis]
     inner = context.assume(*guards)
+    if any(atom.op == "call" for atom in nested(goal)):
+        inner = with_universals_at(inner, j, j + 1)
     inner.strategies = (*context.strategies, INDUCTING)
     if (step := descend(inner, plan.target, INDUCTING, 0.8)) is None:
         return None
@@ -62,6 +67,12 @@ def inducted(context: Context, goal: Node, name: str, low: Poly) -> Theorem | No
     return met(context, specialized(whole, x), goal)
 
 
+def rests_on_integers(context: Context, goal: Node) -> bool:
+    """Whether the goal seems to fail once its integers may be any reals."""
+    facts = [formula for formula in context.known if formula.op != "integer"]
+    return bool(_counters(context, goal)) and not meeting(facts, goal).allow(goal)
+
+
 def by_induction(context: Context, goal: Node) -> Attempts:
     if {INDUCTING, TERMWISE, "the base case"} & set(context.session.moves):
         return
@@ -71,40 +82,68 @@ def by_induction(context: Context, goal: Node) -> Attempts:
             if not context.prove(relation(">", -x)):
                 yield split(context, goal, relation(">=", x))
             continue
+        if goal.free != {name}:
+            for claim in islice(_with_a_tail(context, goal, name), 1):
+                yield _from_a_stronger(context, goal, claim, name, lows[0])
         stronger = list(_strengthened(context, goal, name, lows[0]))
         for claim, start in stronger[:2]:
             yield _from_a_later_start(context, goal, claim, name, start)
         yield inducted(context, goal, name, lows[0])
 
 
+def _from_a_stronger(context: Context, goal: Node, claim: Node, name: str, low: Poly) -> Theorem | None:
+    if (fact := inducted(context, claim, name, low)) is None:
+        return None
+    inner = context.add(fact)
+    return inner.prove(goal) or next(filter(None, by_hypothesis(inner, goal, [fact])), None)
+
+
 def _from_a_later_start(context: Context, goal: Node, claim: Node, name: str, start: int) -> Theorem | None:
     case = relation(">=", variable(name) - start)
     later = context if context.prove(case) else context.assume(case)
-    if (fact := inducted(later, claim, name, constant(start))) is None:
-        return None
-    inner = later.add(fact)
-    theorem = inner.prove(goal) or next(filter(None, by_hypothesis(inner, goal, [fact])), None)
+    theorem = _from_a_stronger(later, goal, claim, name, constant(start))
     if theorem is None or later is context:
         return theorem
     earlier = each_value(context.assume(negation(case)), goal, name)
     return earlier and either_way(goal, case, theorem, earlier)
 
 
+def _bounded(goal: Node, name: str) -> tuple[Node, Poly, Poly] | None:
+    """The one sum or product that gains a term as the variable grows, the goal's rest, and its weight."""
+    ranged = [atom for atom in side(goal).atoms if atom.op in ("sum", "prod") and name in atom.free]
+    if goal.op not in (">", ">=") or len(ranged) != 1:
+        return None
+    (body, low, high), (rest, slope, *higher) = polys(ranged[0]), side(goal).coefficients(ranged[0])
+    return (
+        None
+        if higher or name in body.free | low.free or (high - variable(name)).atoms
+        else (ranged[0], rest, slope)
+    )
+
+
+def _with_a_tail(context: Context, goal: Node, name: str) -> Iterator[Node]:
+    """With other variables about: a bound on a sum, less a simple multiple of its last term."""
+    if (found := _bounded(goal, name)) is None or found[0].op != "sum":
+        return
+    (atom, rest, slope), x, points = found, variable(name), samples(context, goal)
+    term = body_at(atom, polys(atom)[2])
+
+    def survives(limit: Poly) -> bool:
+        return -1 not in points.signs((substitute(limit - term, {name: x + 1}) - limit) * -slope)
+
+    bound = -rest * inverse(slope)
+    for tail in () if survives(bound) else (term * x, term, inverse(x), inverse(x + 1)):
+        for limit in (bound - tail * fmpq(*pair) for pair in ((1, 1), (1, 2), (2, 1))):
+            claim = relation(">=", (atom.poly - limit) * slope)
+            if points.sees(side(claim)) and survives(limit) and points.allow(claim):
+                yield claim
+
+
 def _strengthened(context: Context, goal: Node, name: str, low: Poly) -> Iterator[tuple[Node, int]]:
     """Where a bound on a sum or product is too weak to carry an induction: a sharper one, and its start."""
-    ranged = [atom for atom in side(goal).atoms if atom.op in ("sum", "prod") and name in atom.free]
-    if goal.op not in (">", ">=") or goal.free != {name} or len(ranged) != 1 or low.value is None:
+    if goal.free != {name} or low.value is None or (found_bound := _bounded(goal, name)) is None:
         return
-    (atom,), x = ranged, variable(name)
-    rest, slope, *higher = side(goal).coefficients(atom)
-    if (
-        higher
-        or name in atom.args[0].free
-        or polys(atom)[2].free != {name}
-        or (polys(atom)[2] - x).atoms
-        or polys(atom)[1].free
-    ):
-        return
+    (atom, rest, slope), x = found_bound, variable(name)
     places = np.concatenate([np.arange(60), np.round(np.geomspace(60, 30_000, 30))]) + float(low.value)
     here, after = (Points({name: places + shift}, len(places)) for shift in (0, 1))
     if len(signs := here.signs(slope)) != 1:

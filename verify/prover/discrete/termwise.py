@@ -52,9 +52,14 @@ def SUM_POSITIVE(proof: Script) -> None:
 def _in_range(context: Context, j: Poly, low: Poly, high: Poly) -> tuple[list[Node], Context]:
     """The range of an index, and the context in which universal facts are put for it."""
     guards = [integer(j), relation(">=", j - low), relation(">=", high - j)]
-    inner = context.assume(*guards)
-    found = [without_premises(inner, rules.specialize(fact, j)) for fact in context.universals]
-    return guards, inner.add(*(fact for fact in found if fact.formula.op != "or"))
+    return guards, with_universals_at(context.assume(*guards), j)
+
+
+def with_universals_at(context: Context, *values: Poly) -> Context:
+    found = [
+        without_premises(context, rules.specialize(fact, v)) for fact in context.universals for v in values
+    ]
+    return context.add(*(fact for fact in found if fact.formula.op != "or"))
 
 
 def _each_term(

@@ -8,6 +8,7 @@ from verify.prover.core.context import Level, Library
 from verify.prover.core.export import exported
 from verify.prover.functions.convexity import concavity
 from verify.prover.planning.goals import empty_context
+from verify.prover.planning.large_powers import learn_with_named_bases
 from verify.prover.scripts.frames import Frame
 from verify.prover.scripts.script import Script
 from verify.trusted.errors import LimitError, ProofFailed, Rejected
@@ -68,7 +69,9 @@ def _derive(problem: Problem, start: Frame, script: Callable[[Any], None] | None
     if script is not None:
         script(runner)
     else:
-        _learn_concavity(runner.frame, problem.setting.write_out(problem.conclusion))
+        written = problem.setting.write_out(problem.conclusion)
+        _learn_concavity(runner.frame, written)
+        learn_with_named_bases(runner.frame, written)
     theorem = runner.frame.close() if script else _advised(runner.frame, runner.frame.close, False)
     if defined is None:
         for fact in runner.learned:

@@ -1,6 +1,7 @@
 """Taking a goal apart by its logical form."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from flint import fmpq
 
@@ -9,7 +10,9 @@ from verify.prover.comparisons.cases import MAX_SPLITS, by_cases
 from verify.prover.comparisons.sharpening import sharpened
 from verify.prover.core.context import Context, Level, Library, Session
 from verify.prover.core.derived import (
+    cite,
     degree,
+    detach,
     discharged,
     exactly,
     is_relation,
@@ -23,7 +26,7 @@ from verify.prover.planning.strategies import prove_deeply
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.building import body_at
 from verify.trusted.kernel.formulas import FALSE, any_of, members, negation, side
-from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, product, variable
+from verify.trusted.kernel.normal import ONE, ZERO, Node, Poly, product, total, variable
 from verify.trusted.kernel.rules import Theorem
 
 RECENT_UNIVERSALS = 12
@@ -124,6 +127,32 @@ def _existential(context: Context, goal: Node, level: Level) -> Theorem | None:
     for value in _guesses(context, goal):
         wanted = negation(body_at(negation(goal), value))
         if (theorem := context.prove(wanted, min(level, Level.SIDE))) is not None:
+            return witnessed(goal, value, theorem)
+    return _between_the_ends(context, goal) if level == Level.DEEP else None
+
+
+def _between_the_ends(context: Context, goal: Node) -> Theorem | None:
+    """A solution of an equation by the intermediate value theorem; else an end of the range or its middle."""
+    name = new_name(goal, taken=context.free)
+    x, parts = variable(name), members("and", negation(body_at(negation(goal), variable(name))))
+    limits = [side(part).coefficients(max(x.atoms)) for part in parts[:2] if part.op == ">="]
+    ends = [pair[0] * (-1 / pair[1].value) for pair in limits if len(pair) == 2 and pair[1].value]
+    if len(ends) == 2 and len(parts) == 3 and parts[2].op == "==":
+        for poly in (side(parts[2]), -side(parts[2])):
+            clause = cite("intermediate-value", f=((name,), poly), a=ends[0], b=ends[1], y=ZERO)
+            if goal in members("or", clause.formula) and (
+                found := detach(clause, goal, lambda p: context.prove(p, Level.DEEP))
+            ):
+                return found
+    for value in (
+        *ends,
+        *(end + step for end in ends for step in (1, -1)),
+        *([total(ends) * fmpq(1, 2)] if ends else []),
+    ):
+        wanted = negation(body_at(negation(goal), value))
+        if name not in value.free and (
+            theorem := context.session.within(0.2, partial(context.prove, wanted, Level.DEEP))
+        ):
             return witnessed(goal, value, theorem)
     return None
 

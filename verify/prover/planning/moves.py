@@ -8,6 +8,7 @@ from verify.prover.analysis.bounds import by_bounds
 from verify.prover.analysis.derivatives import by_both_ends, by_derivative
 from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, oriented, split, via
 from verify.prover.analysis.laws.rewriter import root_index
+from verify.prover.analysis.roots import by_estimates
 from verify.prover.analysis.separable import by_tangent_lines
 from verify.prover.analysis.variables import (
     by_reciprocal,
@@ -37,6 +38,7 @@ def settle(context: Context, goal: Node) -> Theorem | None:
         return theorem
     if context.hints is not None:
         context = context.only([*context.hints, *(context.known[formula] for formula in context.background)])
+    context = hypotheses.without_absolute_bounds(context)
     if not _is_hidden(context, goal) and not samples(context, goal).allow(goal):
         return None
     return next(filter(None, _attempts(context, goal)), None)
@@ -57,6 +59,7 @@ def _attempts(context: Context, goal: Node) -> Attempts:
     is_polynomial = is_rational(goal)
     if not is_polynomial:
         yield from by_tangent_lines(context, goal)
+        yield from by_estimates(context, goal)
     is_inner = any(
         atom.op not in ("var", "inv")
         for formula in (goal, *context.known)
@@ -69,6 +72,8 @@ def _attempts(context: Context, goal: Node) -> Attempts:
     yield from closed_forms.by_closed_forms(context, goal)
     yield from divisibility.by_remainders(context, goal)
     (target,), cases = simplified(context, [denied(goal)])
+    if is_relation(target.formula) and not samples(context, goal).allow(negation(target.formula)):
+        (target,), cases = simplified(context, [denied(goal)], drop_weak=False)
     if not is_relation(target.formula):
         yield via(context, goal, target, "rewriting")
         return
@@ -97,7 +102,7 @@ def _on_a_normal_form(context: Context, goal: Node, cases: list[Node]) -> Attemp
     ]
     if needed and kinds - {"var"}:
         yield from hypotheses.by_hypothesis(context, goal, needed)
-        if context.session.moves[-1:] == [induction.INDUCTING] and not cases:
+        if context.session.moves[-1:] == [induction.INDUCTING] and not cases and "call" not in kinds:
             # A step that its hypothesis does not carry is seldom proved.
             yield context.session.within(
                 0.15, lambda: next(filter(None, _by_shape(context, goal, kinds, needed)), None)
@@ -114,15 +119,18 @@ def _by_shape(context: Context, goal: Node, kinds: set[str], needed: list[Theore
     yield from termwise.by_signs_of_terms(context, goal)
     if "sum" in kinds and not context.strategies:
         yield from termwise.by_terms(context, goal)
-    if kinds & {"sum", "prod", "Gamma", "binomial", "pow"}:
+    if kinds & {"sum", "prod"} and "call" in kinds and goal.op in (">", ">=") and not context.strategies:
+        yield from images.by_powers(context, goal)
+        yield from images.by_logarithms(context, goal)
+    is_recursive = kinds & {"sum", "prod", "Gamma", "binomial", "pow"} or (
+        "call" in kinds and context.universals
+    )
+    if is_recursive or induction.rests_on_integers(context, goal):
         yield from induction.by_induction(context, goal)
     yield from divisibility.by_floors(context, goal)
     if any(map(is_opaque, nested(goal))) or any(
         any(map(is_opaque, side(fact.formula).atoms)) for fact in needed
     ):
-        if "sum" in kinds or "prod" in kinds:
-            yield from images.by_powers(context, goal) if goal.op in (">", ">=") else ()
-            yield from images.by_logarithms(context, goal) if goal.op in (">", ">=") else ()
         yield from by_abstraction(context, goal)
         yield context.session.within(0.5, lambda: context.prove(goal, Level.FULL))
     elif goal.op in ("==", "!="):
@@ -164,10 +172,13 @@ def _on_an_inequality(context: Context, goal: Node, needed: list[Theorem]) -> At
     is_algebraic = all(root_index(atom) or atom.op == "inv" or not atom.free for atom in functions)
     plain_facts = all(is_rational(fact.formula) for fact in needed)
     if not any(atom.free for atom in functions) and plain_facts:
+        if images.is_steep(side(goal)):
+            yield from images.by_logarithms(context, goal)
         if functions:
             yield from hypotheses.by_algebra(context, goal, needed, thorough=False)
             yield from pieces.by_intervals(context, goal)
             yield from images.by_powers(context, goal)
+        yield from images.by_parity(context, goal)
         yield from hypotheses.by_algebra(context, goal, needed)
         if not functions:
             return
@@ -200,7 +211,7 @@ def _on_an_inequality(context: Context, goal: Node, needed: list[Theorem]) -> At
         yield from by_bounds(context, goal)
     yield from by_reciprocal(context, goal)
     yield from pieces.by_cutting(context, goal)
-    if not {"sum", "prod", "Gamma", "binomial", "pow"} & {atom.op for atom in functions}:
+    if all(atom.op != "pow" for atom in functions):
         yield from induction.by_induction(context, goal)
     if len(goal.free) == 1:
         yield from by_bounds(context, goal)

@@ -197,7 +197,7 @@ class _Search:
         return prove
 
     def _closed(self, row: _Row, proofs: Sequence[Known]) -> Theorem:
-        self.session.spend(len(row.terms) * len(row.fact.poly.terms) // 100)
+        self.session.spend(len(row.terms) * max(len(row.terms), len(row.fact.poly.terms)) // 30)
         opposite = _horner([(powers, -c) for powers, c in row.terms], proofs, 0)
         if not opposite.poly.atoms:
             raise _Stuck

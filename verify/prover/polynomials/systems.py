@@ -15,7 +15,7 @@ from verify.trusted.kernel.formulas import FALSE, negation, relation, side
 from verify.trusted.kernel.normal import Node, Poly, total
 from verify.trusted.kernel.rules import Theorem
 
-FEW_CUTS, MANY_CUTS = 14, 250
+FEW_CUTS, MANY_CUTS = 40, 300
 
 Facts = Sequence[Theorem]
 Method = Callable[[], Theorem | None]

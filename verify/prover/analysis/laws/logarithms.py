@@ -31,11 +31,16 @@ from verify.trusted.kernel.normal import ONE, Node, Poly, constant, monomial, to
 )
 def _LOG_OF_A_PRODUCT(proof: Script) -> None:
     part = "prod(f(j), j, a, i)"
+    empty = proof.rule("product-empty", b="a - 1")
+    proof.have("prod(f(j), j, a, a - 1) > 0", [empty])
+    proof.rule("congruence", f="z -> ln(z)", x="prod(f(j), j, a, a - 1)", y="1")
     with proof.induction(f"forall i in a - 1..b: {part} > 0 and ln({part}) == sum(ln(f(j)), j, a, i)"):
-        proof.have("f(i + 1) > 0")
-        proof.rule("product-last", b="i + 1")
+        signs = [proof.have("f(i + 1) > 0"), f"{part} > 0"]
+        proof.have("prod(f(j), j, a, i + 1) > 0", [proof.rule("product-last", b="i + 1"), *signs])
         proof.rule("congruence", f="z -> ln(z)", x="prod(f(j), j, a, i + 1)", y=f"{part}*f(i + 1)")
         proof.rule("ln-product", x=part, y="f(i + 1)")
+        proof.rule("sum-split", f="j -> ln(f(j))", m="i", b="i + 1")
+        proof.rule("sum-single", f="j -> ln(f(j))", a="i + 1")
     proof.at(proof.learned[-1], "b")
 
 

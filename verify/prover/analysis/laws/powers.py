@@ -6,10 +6,12 @@ from flint import fmpq
 
 from verify.prover.analysis.guidance import oriented, positive
 from verify.prover.analysis.laws.rewriter import MAX_FACTORED_BITS, MAX_MULTIPLE, Rewriter, family, root_index
+from verify.prover.analysis.theorems import proved_by
 from verify.prover.core.derived import polys
 from verify.prover.core.fractions import divided
 from verify.prover.core.known import Known, weighted
 from verify.prover.core.signs import factors
+from verify.prover.scripts.script import Script
 from verify.trusted.kernel.formulas import integer, relation
 from verify.trusted.kernel.functions import exp, ln, power
 from verify.trusted.kernel.normal import ONE, Node, Poly, constant, monomial, product
@@ -50,8 +52,12 @@ def _whole_power(laws: Rewriter, atom: Node, base: Poly, exponent: Poly) -> Know
         "integer-power-sum", atom.poly - parts, x=base, a=first, b=exponent - first
     ):
         return law
-    if base.value == -1 or not base.terms:
+    if base.value == -1:
+        return _alternating(laws, atom, exponent)
+    if not base.terms:
         return None
+    if base.atoms and not oriented(laws.context, base, strict=False):
+        laws.wants_sign(base)
     pieces = factors(base) if base.atoms else []
     first = -ONE if oriented(laws.context, base) else pieces[0][0] if pieces else base
     rest = divided(base, first)[0] if base.atoms else -base
@@ -61,6 +67,24 @@ def _whole_power(laws: Rewriter, atom: Node, base: Poly, exponent: Poly) -> Know
         if rest in (ONE, -ONE) and first != -ONE
         else laws.law("power-product", atom.poly - parts, x=first, y=rest, a=exponent)
     )
+
+
+@proved_by("integer(a) and b*(-1)^a >= 0 and b^2 == 1 implies (-1)^a == b")
+def _PARITY(proof: Script) -> None:
+    proof.rule("power-product", x="-1", y="-1")
+    proof.algebra("z == b", ["b*z >= 0", "b^2 == 1", "z^2 == 1"], z="(-1)^a")
+
+
+def _alternating(laws: Rewriter, atom: Node, exponent: Poly) -> Known | None:
+    for value in (ONE, -ONE):
+        if laws.context.recall(relation(">=", atom.poly * value)) or laws.context.recall(
+            relation(">", atom.poly * value)
+        ):
+            return laws.concluded(
+                _PARITY.instance(laws.context.session, a=exponent, b=value), atom.poly - value
+            )
+    laws.cases.append(relation(">=", atom.poly))
+    return None
 
 
 def _root(laws: Rewriter, atom: Node, base: Poly, exponent: fmpq) -> Known | None:
