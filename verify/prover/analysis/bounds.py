@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import factorial
 
 from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, oriented, via
-from verify.prover.analysis.theorems import General, proved_by
+from verify.prover.analysis.theorems import RISING, General, proved_by
 from verify.prover.core.context import Context
 from verify.prover.core.derived import is_relation, keyed, nested, polys
 from verify.prover.core.known import Known
@@ -12,7 +12,7 @@ from verify.prover.core.samples import Points, samples
 from verify.prover.scripts.script import Script
 from verify.trusted.kernel.building import substitute
 from verify.trusted.kernel.formulas import side
-from verify.trusted.kernel.normal import Node, Poly
+from verify.trusted.kernel.normal import ONE, Node, Poly
 from verify.trusted.kernel.rules import Theorem
 
 BOUNDING = "bounding a function"
@@ -86,7 +86,53 @@ def _ROW_SUM(proof: Script) -> None:
     proof.at(proof.learned[-1], "x", "a")
 
 
+_SERIES = "sum({0}^j/factorial(j), j, 0, {1})"
+_SERIES_SLOPE = General(
+    f"integer(a) and a >= 0 and x > 0 implies sum(j*x^(j - 1)/factorial(j), j, 0, a) "
+    f"<= {_SERIES.format('x', 'a')} - x^a/factorial(a)"
+)
+
+
+@proved_by(f"integer(a) and a >= 0 and x >= 0 implies {_SERIES.format('x', 'a')} <= exp(x)")
+def _EXP_SERIES(proof: Script) -> None:
+    """The series over exp(x) falls from 1."""
+    series = _SERIES.format("z", "a")
+    with proof.show(
+        f"forall z in [0, x]: differentiable({series}, z) and (z > 0 implies diff({series}, z) <= {series})"
+    ):
+        rule = proof.rule("derivative-sum", f="j, y -> y^j/factorial(j)", a="0", b="a", c="z")
+        with proof.case("z == 0"):
+            pass
+        with proof.termwise(
+            "sum(diff(y^j/factorial(j), y, z), j, 0, a) <= sum(j*z^(j - 1)/factorial(j), j, 0, a)"
+        ) as same:
+            pass
+        facts = [rule, same, _SERIES_SLOPE.cited(proof, x="z"), proof.have("z^a/factorial(a) >= 0")]
+        proof.have(f"diff({series}, z) <= {series}", facts)
+    everywhere, ratio = proof.learned[-1], f"-{series}*exp(-z)"
+    with proof.show(f"forall z in [0, x]: differentiable({ratio}, z)"):
+        proof.at(everywhere, "z")
+    proof.rule("differentiable-continuous", f=f"z -> {ratio}", a="0", b="x")
+    with proof.show(f"forall z in [0, x]: 0 < z < x implies diff({ratio}, z) >= 0"):
+        proof.at(everywhere, "z")
+    falls = RISING.cited(proof, f=f"z -> {ratio}", a="0", b="x")
+    with proof.termwise("sum(0^j/factorial(j), j, 1, a) == 0") as rest:
+        pass
+    start = proof.rule("sum-split", f="j -> 0^j/factorial(j)", a="0", m="0", b="a")
+    proof.done(
+        [
+            proof.have(f"{_SERIES.format('x', 'a')}*exp(-x) <= 1", [falls, rest, start]),
+            proof.rule("exp-sum", y="-x"),
+        ]
+    )
+
+
 BOUNDS["binomial"] = [_ROW_SUM]
+BOUNDS["sum"] = [_EXP_SERIES]
+BOUNDS["prod"] = [
+    General("integer(a) and a >= 1 implies factorial(a) >= exp(1 - a)*a^a"),
+    General("integer(a) and a >= 1 implies factorial(a) <= exp(1 - a)*a^(a + 1)"),
+]
 
 
 def _slopes(points: Points, poly: Poly, atom: Node, bound: Poly) -> tuple[Poly, Poly] | None:
@@ -136,14 +182,17 @@ def through(context: Context, goal: Node, atom: Node, fact: Theorem, move: str) 
 
 
 def _instances(goal: Node, atom: Node) -> Iterator[tuple[General, dict[str, Poly]]]:
-    others = [
-        polys(a)[0]
-        for a in sorted(side(goal).atoms)
-        if a.op == atom.op in BOUNDS and a != atom and a.args[1:] == atom.args[1:]
+    alike = [
+        other
+        for other in sorted(side(goal).atoms - {atom})
+        if (other.op, other.args[1:]) == (atom.op, atom.args[1:])
     ]
+    values = dict(zip("xa", polys(atom), strict=False)) if atom.op in BOUNDS else {}
+    if atom.binds and values:
+        bases = [polys(inner)[0] for inner in sorted(polys(atom)[0].atoms) if inner.op == "pow"]
+        values = {"x": bases[0] if bases and atom.name not in bases[0].free else ONE, "a": polys(atom)[2]}
     for bound in BOUNDS.get(atom.op, ()):
-        values = dict(zip("xa", polys(atom), strict=False))
-        for more in [{"y": y} for y in others[:3]] if "y" in bound.conclusion.free else [{}]:
+        for more in [{"y": polys(other)[0]} for other in alike[:3]] if "y" in bound.conclusion.free else [{}]:
             yield bound, values | more
 
 

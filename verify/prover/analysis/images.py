@@ -98,22 +98,6 @@ def by_powers(context: Context, goal: Node) -> Attempts:
         yield _by_image(context, goal, larger, root_index(root))
 
 
-def by_parity(context: Context, goal: Node) -> Attempts:
-    """Where a quadratic form is fixed, squaring leaves only even degrees, which that form can make equal."""
-    shapes = [
-        set(map(len, side(fact.formula).terms)) for fact in context.relations if fact.formula.op == "=="
-    ]
-    odd = Poly({atoms: c for atoms, c in side(goal).terms.items() if len(atoms) % 2})
-    if (
-        {0, 2} in shapes
-        and odd.terms
-        and odd != side(goal)
-        and degree(side(goal)) <= 6
-        and len(goal.free) > 2
-    ):
-        yield context.session.within(0.4, lambda: _by_image(context, goal, odd, 2))
-
-
 def is_steep(poly: Poly) -> bool:
     """Two products of high degree."""
     return len(poly.terms) == 2 and degree(poly) >= 8

@@ -1,11 +1,13 @@
 """Closed forms: polynomials times geometric terms, the binomial theorem, its moments, Vandermonde's sum."""
 
+from verify.prover.analysis.bounds import remainder, through
 from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, nonzero, split, via
 from verify.prover.analysis.theorems import General, proved_by
 from verify.prover.core.context import Context
 from verify.prover.core.derived import cite, detach, is_relation, new_name, polys
-from verify.prover.core.known import Known, less, rewritten, weighted
-from verify.prover.discrete.termwise import sum_of_zeros
+from verify.prover.core.known import Known, less, number, rewritten, weighted
+from verify.prover.core.samples import samples
+from verify.prover.discrete.termwise import sum_of_positives, sum_of_zeros
 from verify.prover.scripts.script import Script
 from verify.trusted.kernel.building import bind, body_at, substitute
 from verify.trusted.kernel.formulas import negation, relation, side
@@ -144,9 +146,9 @@ class _Sum:
             return None
         top = polys(first)[0]
         if 0 < (whole_number(self.low) or 0) < 4:
-            return (law := self._widened(ZERO, self.low - 1, self.high)) and law * -1
+            return (law := self.widened(ZERO, self.low - 1, self.high)) and law * -1
         if len(chosen) == 1 and 0 < (whole_number(top - self.high) or 0) < 4:
-            return (law := self._widened(self.low, self.high, top)) and law * -1
+            return (law := self.widened(self.low, self.high, top)) and law * -1
         if self.low != ZERO:
             return None
         if count:
@@ -186,7 +188,7 @@ class _Sum:
     ) -> Known | None:
         return self.equation(poly, law.instance(self.context.session, **values))
 
-    def _widened(self, low: Poly, middle: Poly, high: Poly) -> Known | None:
+    def widened(self, low: Poly, middle: Poly, high: Poly) -> Known | None:
         parts = self.over(self.term, low, middle) + self.over(self.term, middle + 1, high)
         clause = cite("sum-split", f=((self.name,), self.term), a=low, m=middle, b=high)
         return self.equation(self.over(self.term, low, high) - parts, clause)
@@ -233,6 +235,34 @@ class _Sum:
             BINOMIAL_THEOREM, self.over(term) - power(x + y, self.high), x=x, y=y, m=self.high
         )
         return self.like(term * scale, law and weighted([(scale, law)]))
+
+
+def by_the_whole_row(context: Context, goal: Node) -> Attempts:
+    """A part of a binomial sum is at most the whole, if the terms are not negative."""
+    for atom in sorted(side(goal).atoms) if goal.op in (">", ">=") else ():
+        part = _Sum(context, atom) if atom.op == "sum" else None
+        tops = (
+            [polys(a)[0] for a in sorted(part.term.atoms) if a.op == "binomial" and polys(a)[1] == part.j]
+            if part
+            else []
+        )
+        if part is None or not tops or part.name in tops[0].free or (part.low, part.high) == (ZERO, tops[0]):
+            continue
+        steps = [
+            (ZERO, part.low - 1, part.high, ZERO, part.low - 1),
+            (ZERO, part.high, tops[0], part.high + 1, tops[0]),
+        ]
+        bound = number(0)
+        for low, middle, high, *rest in steps[part.low == ZERO : 1 + (part.high != tops[0])]:
+            law, more = (
+                part.widened(low, middle, high),
+                sum_of_positives(context, part.name, part.term, *rest),
+            )
+            if law is None or more is None:
+                return
+            bound += law + more
+        if remainder(samples(context, goal), goal, atom, bound.theorem.formula) is not None:
+            yield through(context, goal, atom, bound.theorem, "the whole row")
 
 
 def by_closed_forms(context: Context, goal: Node) -> Attempts:

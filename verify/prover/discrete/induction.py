@@ -133,7 +133,9 @@ def _with_a_tail(context: Context, goal: Node, name: str) -> Iterator[Node]:
 
     bound = -rest * inverse(slope)
     for tail in () if survives(bound) else (term * x, term, inverse(x), inverse(x + 1)):
-        for limit in (bound - tail * fmpq(*pair) for pair in ((1, 1), (1, 2), (2, 1))):
+        # The last weight leaves no slack at the first term.
+        exact = substitute((bound - term) * inverse(tail), {name: polys(atom)[1]})
+        for limit in (bound - tail * weight for weight in (ONE, ONE * fmpq(1, 2), ONE * 2, exact)):
             claim = relation(">=", (atom.poly - limit) * slope)
             if points.sees(side(claim)) and survives(limit) and points.allow(claim):
                 yield claim

@@ -11,14 +11,14 @@ from verify.prover.analysis.guidance import SIGN, Attempts, descend
 from verify.prover.analysis.theorems import General, proved_by
 from verify.prover.analysis.variables import simplified
 from verify.prover.core.context import Context
-from verify.prover.core.derived import antisymmetry, cite, for_each, nested, new_name, polys
+from verify.prover.core.derived import antisymmetry, cite, either_way, for_each, nested, new_name, polys
 from verify.prover.core.known import Known, number, required
 from verify.prover.core.universals import without_premises
 from verify.prover.scripts.script import Script
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.building import bind, body_at, substitute
 from verify.trusted.kernel.calculus import derivative
-from verify.trusted.kernel.formulas import integer, relation, side
+from verify.trusted.kernel.formulas import integer, members, negation, relation, side
 from verify.trusted.kernel.functions import inverse
 from verify.trusted.kernel.normal import ONE, Node, Poly, monomial, product, total, variable
 from verify.trusted.kernel.rules import Theorem
@@ -152,7 +152,10 @@ def by_terms(context: Context, goal: Node) -> Attempts:
         i = variable(other := new_name(goal, j, taken=context.free))
         guards, inner = _in_range(context, j, low, high)
         kernel = _opened(poly, [i, j], count) + _opened(poly, [j, i], count)
-        if (row := sum_of_positives(inner, other, kernel, low, high)) is not None:
+        row = sum_of_positives(inner, other, kernel, low, high) or _in_either_order(
+            inner, i, j, kernel, low, high
+        )
+        if row is not None:
             yield _from(
                 context, goal, _summed(context, name, row.poly, low, high, for_each(j, guards, row.theorem))
             )
@@ -177,6 +180,21 @@ def by_terms(context: Context, goal: Node) -> Attempts:
             yield from _by_jensen(context, goal, sums, j)
     if not rests:
         yield from _by_jensen(context, goal, sums, j)
+
+
+def _in_either_order(context: Context, i: Poly, j: Poly, kernel: Poly, low: Poly, high: Poly) -> Known | None:
+    """Chebyshev's argument: a fact about two indices is put for them in their order."""
+    if not any(
+        inner.op == "forall" for fact in context.universals for inner in members("or", fact.formula.args[0])
+    ):  # type: ignore[arg-type]
+        return None
+    guards, inner = _in_range(context, i, low, high)
+    goal, case, proofs = relation(">=", kernel), relation(">=", i - j), []
+    for condition, last in ((case, i), (negation(case), j)):
+        if (theorem := descend(with_universals_at(inner.assume(condition), last), goal, TERMWISE)) is None:
+            return None
+        proofs.append(theorem)
+    return _summed(context, *i.free, kernel, low, high, for_each(i, guards, either_way(goal, case, *proofs)))  # type: ignore[call-arg, arg-type]
 
 
 def _is_whole(poly: Poly) -> bool:

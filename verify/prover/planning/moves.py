@@ -122,9 +122,12 @@ def _by_shape(context: Context, goal: Node, kinds: set[str], needed: list[Theore
     if kinds & {"sum", "prod"} and "call" in kinds and goal.op in (">", ">=") and not context.strategies:
         yield from images.by_powers(context, goal)
         yield from images.by_logarithms(context, goal)
+    yield from closed_forms.by_the_whole_row(context, goal)
     is_recursive = kinds & {"sum", "prod", "Gamma", "binomial", "pow"} or (
         "call" in kinds and context.universals
     )
+    if any(atom.op == "sum" for atom in side(goal).atoms) and "exp" in kinds and goal.op != "==":
+        yield from by_bounds(context, goal)
     if is_recursive or induction.rests_on_integers(context, goal):
         yield from induction.by_induction(context, goal)
     yield from divisibility.by_floors(context, goal)
@@ -178,7 +181,6 @@ def _on_an_inequality(context: Context, goal: Node, needed: list[Theorem]) -> At
             yield from hypotheses.by_algebra(context, goal, needed, thorough=False)
             yield from pieces.by_intervals(context, goal)
             yield from images.by_powers(context, goal)
-        yield from images.by_parity(context, goal)
         yield from hypotheses.by_algebra(context, goal, needed)
         if not functions:
             return

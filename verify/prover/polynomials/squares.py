@@ -56,7 +56,7 @@ def refute_with_squares(
             session.spend(20 + sum(len(block.basis) ** 2 * len(block.factor) for block in blocks) // 100)
             blocks = pruned(blocks, free)
             sizes = [len(block.basis) for block in blocks]
-            if not blocks or max(sizes) > MAX_BLOCK or sum(n * n for n in sizes) > 2 * MAX_UNKNOWNS:
+            if max(sizes, default=0) > MAX_BLOCK or sum(n * n for n in sizes) > 2 * MAX_UNKNOWNS:
                 break
             if (shape := (sizes, len(free))) not in tried:
                 tried.append(shape)

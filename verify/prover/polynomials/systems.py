@@ -110,7 +110,7 @@ def _without_equations(session: Session, facts: Facts) -> Iterator[Facts]:
     """The system, with its last equation used to make the target homogeneous, or solved for an atom."""
     equation = [fact for fact in facts[1:] if fact.formula.op == "=="][-1]
     others = [fact for fact in facts if fact is not equation]
-    if (target := _homogeneous(facts[0], equation)) is not None:
+    if (target := _homogeneous(facts[0], equation) or _squared(session, facts, equation)) is not None:
         yield [target, *others[1:]]
     for atom in sorted(side(equation.formula).atoms):
         if len(parts := side(equation.formula).coefficients(atom)) == 2:
@@ -122,6 +122,17 @@ def _without_equations(session: Session, facts: Facts) -> Iterator[Facts]:
                 else:
                     yield rest
                 return
+
+
+def _squared(session: Session, facts: Facts, equation: Theorem) -> Theorem | None:
+    """Squaring the odd and the even terms apart leaves degrees that a quadratic form can make equal."""
+    target = Known.of(facts[0])
+    for parity in (0, 1) if degree(side(equation.formula)) == 2 and degree(target.poly) <= 8 else ():
+        part = Poly({atoms: -c for atoms, c in target.poly.terms.items() if len(atoms) % 2 == parity})
+        sign = _plainly(session, relation(">=", part), _linear(facts[1:])) if part.atoms else TRUTH
+        if sign is not None and (part.atoms or (part.value or 0) > 0) and (target.poly + part).atoms:
+            return _homogeneous((target * (target + Known(part, sign) * 2)).theorem, equation)
+    return None
 
 
 def _homogeneous(target: Theorem, equation: Theorem) -> Theorem | None:
