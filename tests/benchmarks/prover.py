@@ -1,7 +1,7 @@
-"""The share of true statements that are proved unaided, beside z3: python tests/benchmarks/prover.py [NAME...].
+"""The share of true statements proved unaided, beside z3: python tests/benchmarks/prover.py [NAME...].
 
-Each NAME is a file of statements/, without .txt. Every proof is replayed by the kernel. Times are of the CPU, in
-one process, after the first imports. z3 gets the statements that are rational functions of real variables.
+Each NAME is a file of statements/, without .txt. Every proof is replayed by the kernel. Times are of the CPU,
+in one process, after the first imports. z3 gets the statements that are rational functions of real variables.
 """
 
 import json
@@ -83,7 +83,8 @@ def peer(stated):
         return None
     solver = z3.SolverFor("QF_NRA")
     solver.set(timeout=Z3_SECONDS * 1000)
-    return solver.check(*formulas) == z3.unsat, time.process_time() - start
+    solver.add(*formulas)
+    return solver.check() == z3.unsat, time.process_time() - start
 
 
 def summary(results):
@@ -109,9 +110,8 @@ def main(names):
         if shared:
             own, other = zip(*shared, strict=True)
             ratio = median(seconds for _, seconds in own) / median(seconds for _, seconds in other)
-            print(
-                f"    polynomial goals: {summary(own)}\n    z3: {summary(other)}\n    ratio of medians: {ratio:.1f}"
-            )
+            print(f"    polynomial goals: {summary(own)}\n    z3: {summary(other)}")
+            print(f"    ratio of medians: {ratio:.1f}")
 
 
 if __name__ == "__main__":

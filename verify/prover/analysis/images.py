@@ -103,24 +103,20 @@ def is_steep(poly: Poly) -> bool:
     return len(poly.terms) == 2 and degree(poly) >= 8
 
 
-def by_logarithms(context: Context, goal: Node, most: int = 2) -> Attempts:
-    """Where one product of exponentials stands against the others, of which there are fewer than `most`."""
-    groups = classes(side(goal), lambda atom: atom.op == "exp" and atom.free)
-    if is_steep(side(goal)):
-        groups = classes(side(goal), lambda _: True)
-    if (
-        not 2 <= len(groups) <= most
-        or (most > 2 and len(groups) == 2)
-        or "exponentiating" in context.session.moves[-1:]
-    ):
+def by_logarithms(context: Context, goal: Node, eagerly: bool = True) -> Attempts:
+    """One product of exponentials stands against the rest. It is done `eagerly` only if that is one too."""
+    poly = side(goal)
+    groups = classes(poly, lambda atom: is_steep(poly) or (atom.op == "exp" and atom.free))
+    if not 2 <= len(groups) <= 4 or "exponentiating" in context.session.moves[-1:]:
         return
-    points = samples(context, goal)
-    above = [key for key, part in groups.items() if -1 not in points.signs(part)]
-    below = [key for key, part in groups.items() if 1 not in points.signs(part)]
-    if len(above) == 1:
-        yield _by_image(context, goal, monomial(above[0]) * groups[above[0]], "ln")
-    elif len(below) == 1:
-        yield _by_image(context, goal, side(goal) - monomial(below[0]) * groups[below[0]], "ln")
+    signs = {key: samples(context, goal).signs(part) for key, part in groups.items()}
+    if eagerly != (len(groups) == 2 and all(len(seen) < 2 for seen in signs.values())):
+        return
+    above, below = (
+        [monomial(key) * groups[key] for key in groups if sign not in signs[key]] for sign in (-1, 1)
+    )
+    if len(above) == 1 or len(below) == 1:
+        yield _by_image(context, goal, above[0] if len(above) == 1 else poly - below[0], "ln")
 
 
 def by_exponentials(context: Context, goal: Node) -> Attempts:

@@ -18,7 +18,7 @@ from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Statement
 from verify.trusted.model.problem import elaborate
 
-WORK = 400_000
+WORK = 60_000
 
 
 @dataclass

@@ -43,6 +43,10 @@ class Library:
         """Scripts to try in turn on a claim that has none. None stands for the unaided attempt."""
         return [None]
 
+    def advice(self, problem: Problem) -> str:
+        """What to add to the message when every attempt has failed."""
+        return ""
+
     def strategies(self, context: Context, goal: Node, own: Iterable[Strategy]) -> Iterable[Strategy]:
         """The slow ways to try on a comparison, in order. The prover's are `own`."""
         return own

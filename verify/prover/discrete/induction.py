@@ -174,7 +174,8 @@ def _strengthened(context: Context, goal: Node, name: str, low: Poly) -> Iterato
             else []
         )
         found = [(start, limit) for limit in limits for start in range(3) if _holds(margins(limit), start)]
-        for tail in (size * x, size, inverse(x), inverse(x + 1)):
+        factors = [x, ONE, inverse(x), *(x + constant(fmpq(half, 2)) for half in (-2, -1, 1, 2, 4))]
+        for tail in (inverse(x), inverse(x + 1), *(size * factor for factor in factors)):
             change = margins(bound - tail) - plain
             for start in range(MAX_FIRST_VALUES):
                 if (weight := _weight(plain, change, start)) is not None and _holds(

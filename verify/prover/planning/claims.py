@@ -39,6 +39,14 @@ def find_proof(
             continue
         used = {step[1] for step in proof["steps"] if step[0] == "lemma"}
         return proof, [lemma for name, lemma in start.context.session.cited.items() if name in used]
+    if not own and not vacuous and (more := library.advice(problem)):
+        # Written out, the model's quantities fill the page.
+        lines = [
+            line
+            for line in str(failure).splitlines()
+            if not line.startswith(("  written out", "  reduced by"))
+        ]
+        raise ProofFailed("\n".join([*lines, f"  {more.strip()}"]))
     raise failure
 
 

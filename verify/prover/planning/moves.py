@@ -6,7 +6,7 @@ from verify.prover.analysis import hypotheses, images, pieces
 from verify.prover.analysis.abstraction import by_abstraction, is_opaque
 from verify.prover.analysis.bounds import by_bounds
 from verify.prover.analysis.derivatives import by_both_ends, by_derivative
-from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, oriented, split, via
+from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, oriented, sign, split, via
 from verify.prover.analysis.laws.rewriter import root_index
 from verify.prover.analysis.roots import by_estimates
 from verify.prover.analysis.separable import by_tangent_lines
@@ -116,6 +116,8 @@ def _on_a_normal_form(context: Context, goal: Node, cases: list[Node]) -> Attemp
 
 
 def _by_shape(context: Context, goal: Node, kinds: set[str], needed: list[Theorem]) -> Attempts:
+    if goal.op == "!=" and len(side(goal).terms) == 1 and (known := sign(context, side(goal))):
+        yield consequence(known, goal)
     yield from termwise.by_signs_of_terms(context, goal)
     if "sum" in kinds and not context.strategies:
         yield from termwise.by_terms(context, goal)
@@ -208,7 +210,7 @@ def _on_an_inequality(context: Context, goal: Node, needed: list[Theorem]) -> At
     yield from by_derivative(context, goal)
     yield from pieces.by_intervals(context, goal)
     yield from by_both_ends(context, goal)
-    yield from images.by_logarithms(context, goal, most=4)
+    yield from images.by_logarithms(context, goal, eagerly=False)
     if len(goal.free) > 1:
         yield from by_bounds(context, goal)
     yield from by_reciprocal(context, goal)

@@ -39,12 +39,16 @@ def refute_system(session: Session, facts: Facts) -> Theorem | None:
 def _methods(session: Session, given: Facts) -> Iterator[Method]:
     given = _essential(session, given)
     facts = _without_linear_equations(given)
-    if not is_relation(facts[0].formula):
+    if not all(is_relation(fact.formula) for fact in facts):
+        yield lambda: next((fact for fact in facts if fact.formula == FALSE), None)
         return
     has_equations = any(fact.formula.op == "==" for fact in facts[1:])
     variants = (
         list(_without_equations(session, given if not has_equations else facts)) if has_equations else [facts]
     )
+
+    yield lambda: next((fact for variant in variants for fact in variant if fact.formula == FALSE), None)
+    variants = [variant for variant in variants if all(is_relation(fact.formula) for fact in variant)]
 
     def by_cones(system: Facts, cuts: int) -> Theorem | None:
         return in_order(system, lambda ordered: refute_by_cones(session, ordered, cuts))
@@ -117,7 +121,9 @@ def _without_equations(session: Session, facts: Facts) -> Iterator[Facts]:
             signs = (_plainly(session, relation(">", parts[1] * s), _linear(facts[1:])) for s in (1, -1))
             if (sign := next(filter(None, signs), None)) is not None:
                 rest = _without_linear_equations([_eliminated(fact, equation, atom, sign) for fact in others])
-                if is_relation(rest[0].formula) and any(fact.formula.op == "==" for fact in rest[1:]):
+                if all(is_relation(fact.formula) for fact in rest) and any(
+                    fact.formula.op == "==" for fact in rest[1:]
+                ):
                     yield from _without_equations(session, rest)
                 else:
                     yield rest
