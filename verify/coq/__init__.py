@@ -1,0 +1,1 @@
+"""Proofs and counterexamples as a Coq project."""
