@@ -53,8 +53,8 @@ class Slip:
 class Account:
     """How an erratum tells a fault. Its texts may hold $LaTeX$, and a lower `rank` matters more.
 
-    The formula of the claim `worked` ends the `example`. The claims in `stated` are printed after the
-    `correction`, and those in `proved` with their proofs.
+    The formula of the claim `worked` ends the `example`. The claims in `proved` follow the
+    `correction`, with their proofs.
     """
 
     result: str
@@ -66,12 +66,11 @@ class Account:
     worked: str = ""
     also: Sequence[str] = ()  # further counterexamples
     correction: str = ""
-    stated: Sequence[str] = ()
     proved: Sequence[str] = ()
 
     @property
     def claims(self) -> list[str]:
-        return [name for name in (self.worked, *self.also, *self.stated, *self.proved) if name]
+        return [name for name in (self.worked, *self.also, *self.proved) if name]
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ def review_in(dynamics: Model, ids: Sequence[str], catalogue: Catalogue, **optio
 
     carried = carry(catalogue, ids, dynamics)
     claims, withheld = carried.catalogue.claims, dict(carried.withheld)
-    for claim in reversed(claims.values()):
+    for claim in reversed(list(claims.values())):
         if reasons := [withheld[part.id] for part in claim.parts if part.id in withheld]:
             withheld[claim.id] = reasons[0]
     stored = stored_proofs(
@@ -208,6 +208,10 @@ class Review:
             return all(self.findings[name].as_expected for name in named if name in self.findings)
 
         return [note for note in self.catalogue.noted(kind) if note.result in filed and is_borne_out(note)]
+
+    def is_minor(self, name: str) -> bool:
+        """The result is true, and its printed proof misses only a boundary case."""
+        return self.printed[name].standing == graphs.Standing.MINOR
 
     def by_consequence(self, findings: Sequence[Finding]) -> list[Finding]:
         """First what the most theorems stand or fall with; but among true results, the theorems."""

@@ -117,6 +117,9 @@ class Page:
         if any(proof.uses_gaps for proof in proofs):
             self.line()
             self.line(GAP, style="dim")
+        if any(line.to_json()["lemmas"] for proof in proofs for line in proof.lines):
+            self.line()
+            self.line("`proofs-check show ID --proof` prints a lemma with its proof.", style="dim")
 
     def needs(self, needs: "list[Need] | None") -> None:
         if needs is None:

@@ -202,7 +202,7 @@ def printed_proof(review: Review, result: str) -> str:
     proof = review.printed[result]
     faults = []
     if steps := [step.removeprefix(f"{result}/") for step in proof.fails_at]:
-        minor = " (true, but for a missing hypothesis)" * (proof.standing == Standing.MINOR)
+        minor = " (true, but for a missing hypothesis)" * review.is_minor(result)
         faults.append(f"fails at the step{'s' * (len(steps) > 1)} {listed(steps)}{minor}")
     faults += [
         f"uses {name(other)}, which is {review.findings[other].verdict}" for other in proof.false_lemmas

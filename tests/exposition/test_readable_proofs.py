@@ -27,7 +27,7 @@ SHORT = {
     "abs(x + y) <= abs(x) + abs(y)": [],
     "sum(j, j, 1, t) == t*(t + 1)/2": ["t >= 1"],
     "mu(t + 1, k) <= mu(t, k)": [],
-    "var(t) >= 0": [],
+    "(1 + x)^t >= 1 + t*x": ["x >= -1", "t >= 0"],
 }
 
 
@@ -76,6 +76,13 @@ def test_each_identity_is_one(shows):
         at = {name: terms.num(Fraction(random.randint(1, 999), 97)) for name in sorted(identity.free)}
         left, right = map(rational_value, terms.substitute(identity, at).args)
         assert left == right is not None
+
+
+def test_each_lemma_that_the_tactics_chain_has_a_line_of_its_own():
+    *used, last = explained(Claim("statement", "W(t) + mu(t, k) <= 2"))
+    assert {as_text(line.formula) for line in used} == {"mu(t, k) <= 1", "W(t) <= B"}
+    assert all(line.to_json()["lemmas"] for line in used)
+    assert last.to_json()["uses"] == [1, 2]
 
 
 def test_a_line_that_the_script_wrote_and_the_kernel_never_derived_is_not_shown():

@@ -168,7 +168,7 @@ def test_no_two_nodes_overlap_and_arrows_point_right():
 
 def test_text_stays_text_in_markdown(found):
     rendered = MarkdownIt().enable("table").render(exports.as_markdown(found, complete=True))
-    assert not re.search("<(img|em|a )", rendered)
+    assert not re.search(r"<(img|em|a )|\*\*", rendered)
     assert "<td>" + MarkdownIt().utils.escapeHtml(HOSTILE) + "</td>" in rendered
 
 

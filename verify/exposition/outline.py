@@ -12,8 +12,9 @@ from verify.exposition import shapes, textbook
 from verify.exposition.equations import equation
 from verify.exposition.hints import Hints
 from verify.exposition.identities import Identity, identity
+from verify.exposition.scopes import Scopes
 from verify.exposition.shapes import Citation, Conditional
-from verify.exposition.spelling import Speller, Unspellable, letter
+from verify.exposition.spelling import Speller
 from verify.exposition.steps import THE_MODEL, Block, Cited, Fact, Grounds, Hypothesis, Move, Split, Step
 from verify.prover.core.export import premises
 from verify.trusted.kernel import rules
@@ -23,14 +24,11 @@ from verify.trusted.kernel.formulas import (
     FALSE,
     RELATIONS,
     TRUE,
-    all_of,
-    integer,
     members,
     negation,
-    relation,
     side,
 )
-from verify.trusted.kernel.normal import ONE, Node, Poly, variable
+from verify.trusted.kernel.normal import Node, Poly, variable
 from verify.trusted.kernel.rules import Theorem
 from verify.trusted.language import terms
 from verify.trusted.language.parser import parse
@@ -39,7 +37,6 @@ from verify.trusted.model.problem import Problem, elaborate
 from verify.trusted.model.quantities import QUANTITIES
 
 _LONGEST_FACT = 30  # symbols in a general theorem that is quoted as a reason
-_LONGEST_FOUND = 150  # symbols in a line that no script asked for
 _SPLITS_SHOWN = 2
 
 
@@ -47,11 +44,11 @@ def _joined(groups: Iterable[Grounds]) -> Grounds:
     return tuple(dict.fromkeys(ground for group in groups for ground in group))
 
 
-class Outline:
+class Outline(Scopes):
     def __init__(self, problem: Problem, speller: Speller, hints: Hints) -> None:
-        self.problem, self.speller, self.hints = problem, speller, hints
+        super().__init__(problem, speller)
+        self.hints = hints
         self.unscripted = not (hints.milestones or hints.rules)
-        self.blocks = [Block()]
         marked = {part for term in hints.milestones for part in self._parts(term)}
         self.wanted = {
             part for part in marked - {TRUE, FALSE} if not (speller.is_cell_mass(part) or _is_indicator(part))
@@ -76,35 +73,6 @@ class Outline:
         """The whole proof, ending with the theorem."""
         self._conclude(theorem, _SPLITS_SHOWN * self.unscripted)
         return self.blocks[0]
-
-    # Where things stand
-
-    def _stated(self, formula: Node) -> Step | Block | None:
-        return next((block.stated[formula] for block in self.blocks if formula in block.stated), None)
-
-    def _level(self, theorem: Theorem) -> int:
-        return max(
-            level
-            for level, block in enumerate(self.blocks)
-            if not level
-            or theorem.assumptions.intersection(block.assumptions)
-            or theorem.formula.free.intersection(block.names)
-        )
-
-    def _named(self, term: Term) -> Term:
-        names = {old: terms.var(new) for block in self.blocks for old, new in block.names.items()}
-        whole = terms.substitute(term, names)
-        taken = whole.free | set(self.speller.macros)
-
-        def apart(part: Term) -> Term:
-            if part.op not in ("sum", "prod") or part.name not in taken:
-                return part
-            index = letter("whole", taken | {each.name for each in terms.subterms(part)})
-            return terms.bind(
-                part.op, index, terms.substitute(part.args[0], {part.name: terms.var(index)}), *part.args[1:]
-            )
-
-        return terms.rewrite(whole, apart)
 
     # Steps
 
@@ -161,6 +129,8 @@ class Outline:
             if block is not None:
                 self.blocks[-1].stated[theorem.formula] = block
                 return grounds
+        elif theorem.rule == "compute":
+            grounds = (Fact("computation"),)
         else:
             grounds = _joined(map(self._visit, premises(theorem)))
         if not (is_line or last_case):
@@ -175,19 +145,6 @@ class Outline:
 
     def _is_line(self, formula: Node) -> bool:
         return formula in self.wanted or self._stated(formula) is not None
-
-    def _state(self, theorem: Theorem, grounds: Grounds) -> Step:
-        step = Step(theorem, self._named(self.speller.formula(theorem.formula)), grounds)
-        self.blocks[-1].items.append(step)
-        if theorem.formula != FALSE:
-            self.blocks[-1].stated[theorem.formula] = step
-        return step
-
-    def _is_brief(self, formula: Node) -> bool:
-        try:
-            return self.speller.formula(formula).size <= _LONGEST_FOUND
-        except Unspellable:
-            return False
 
     # Citations
 
@@ -211,17 +168,22 @@ class Outline:
             return (Move("differentiating"),) * is_value + conditions, self.unscripted and is_solved
         if not axiom:
             facts = self._general(cited)
+            if drawn := [self._draw(each) for each in shapes.drawn_from_lemmas(cited)]:
+                conditions = _joined([*drawn, tuple(c for c in conditions if not isinstance(c, Cited))])
             conditions = tuple(
                 c for c in conditions if not (isinstance(c, Fact) and isinstance(c.name, Term))
             )
             return facts + conditions, self.unscripted and bool(facts) and self._is_brief(theorem.formula)
+        if self.unscripted and not self.in_the_model and textbook.is_law_of_powers(axiom):
+            return (Fact("the laws of powers"), *conditions), False
         if textbook.goes_unsaid(axiom, self.in_the_model):
             return conditions, False
         written = parse(AXIOMS[axiom])
         conclusion = written.args[1] if written.op == "implies" else written
         self.speller.learn(self.speller.instance(conclusion, cited.images))
         is_notable = (self.unscripted or axiom in self.hints.rules) and self._is_brief(theorem.formula)
-        return (Fact(textbook.name_of(axiom)), *conditions), is_notable
+        is_met = theorem.formula.op != "or" or self.speller.knows(theorem.formula)
+        return (Fact(textbook.name_of(axiom)), *conditions), is_notable and is_met
 
     def _use(self, theorem: Theorem, cited: Citation) -> tuple[Grounds, bool]:
         name, statement = cited.source.arguments
@@ -234,7 +196,15 @@ class Outline:
             return (), False
         conditions = _joined(map(self._visit, cited.conditions))
         kept = [each for each in conditions if not isinstance(each, Fact | Move | Split)]
-        return (Cited(name, self._values(cited)), *kept), True
+        is_met = formula.op != "or" or self.speller.knows(formula)
+        return (Cited(name, self._values(cited)), *kept), is_met
+
+    def _draw(self, theorem: Theorem) -> Grounds:
+        if (stated := self._stated(theorem.formula)) is not None:
+            return (stated,)
+        grounds = _joined(map(self._visit, theorem.arguments[1]))
+        lemmas = tuple(each for each in grounds if isinstance(each, Cited | Step | Block | Hypothesis))
+        return (self._state(theorem, lemmas),) if self._is_brief(theorem.formula) else lemmas
 
     def _values(self, cited: Citation) -> tuple[tuple[Term, Term], ...]:
         """What is put for each variable and function, where that is not itself."""
@@ -291,48 +261,13 @@ class Outline:
         return _joined(found)
 
     def _induct(self, cited: Citation) -> Grounds:
-        """The tactics restate the step for the kernel's induction from 0. The reader gets the original."""
         found: list[Grounds] = [(Move("induction"),)]
-        for condition in cited.conditions:
-            general = shapes.conditional(condition) if condition.formula.op == "forall" else None
-            inner = shapes.beneath(general.core) if general else ()
-            part = next((each for each in inner if each.rule == "generalize"), condition)
+        for part, step in map(shapes.induction_step, cited.conditions):
             self.wanted.add(part.formula)
-            if general is not None and self.unscripted and (step := shapes.conditional(part)) is not None:
-                found.append(self._within(step, splits=0)[0])
-            else:
-                found.append(self._visit(part))
+            found.append(self._within(step, splits=0)[0] if step and self.unscripted else self._visit(part))
         return _joined(found)
 
     # Blocks
-
-    def _open(self, general: Conditional, lead: str) -> Block:
-        block = Block(general.assumptions)
-        taken = {*self.problem.variables, *self.speller.macros, *self.problem.functions}
-        taken |= {name for each in self.blocks for name in each.names.values()}
-        for name in general.names:
-            x = variable(name)
-            is_unit = any(relation(op, ONE - x) in general.assumptions for op in (">", ">="))
-            kind = "whole" if integer(x) in general.assumptions else "prior" if is_unit else "real"
-            block.names[name] = name if name[0].isalpha() else letter(kind, taken | general.core.formula.free)
-            taken.add(block.names[name])
-        letters = " and ".join(block.names.values())
-        lead = lead.format(letters) or (f"Fix {letters} with" if letters else "Suppose")
-        block.opening = Step(rules.assume(all_of(general.assumptions)), terms.ZERO, lead=lead)
-        self.blocks.append(block)
-        return block
-
-    def _close(self) -> Block:
-        block = self.blocks[-1]
-        assert block.opening is not None
-        block.opening.formula = self._named(self.speller.conditions(block.assumptions, list(block.names)))
-        self.blocks.pop()
-        siblings = self.blocks[-1].items
-        twin = next((each for each in siblings if each.wording == block.wording), None)
-        if isinstance(twin, Block):
-            return twin
-        siblings.append(block)
-        return block
 
     def _within(
         self, general: Conditional, lead: str = "", splits: int | None = None, is_integrand: bool = False
@@ -343,8 +278,8 @@ class Outline:
             self._conclude(core, splits)
             block = self._close()
             return (block,), block
-        is_line = core.formula in self.wanted
-        grounds = self._visit(core, may_state=is_line or not is_integrand)
+        # The goal of a case is stated only if the case turns out to need a block.
+        grounds = self._visit(core, may_state=not lead and (core.formula in self.wanted or not is_integrand))
         if block.items and not is_integrand and not (len(grounds) == 1 and grounds[0] is block.items[-1]):
             if lead or self._is_brief(core.formula):
                 self._state(core, grounds)
@@ -368,25 +303,6 @@ class Outline:
         """An integrand that is one product of powers has its sign on its face."""
         return formula.op in (">", ">=") and len(side(formula).terms) > 1 and self._is_brief(formula)
 
-    def _quantified(self, step: Step, block: Block) -> Step | Block:
-        """A block of one step, as one line."""
-        self.blocks.pop()
-        theorem = step.theorem
-        for assumption in reversed(block.assumptions):
-            theorem = rules.discharge(assumption, theorem)
-        self.speller.learn(self.speller.formula(step.theorem.formula))
-        for name in reversed(block.names):
-            theorem = rules.generalize(theorem, name)
-            self.speller.opened_at[theorem.formula] = name, block.names[name]
-        grounds = tuple(
-            each for each in step.grounds if each is not block.opening and not isinstance(each, Split)
-        )
-        if (stated := self._stated(theorem.formula)) is not None:
-            return stated
-        whole = self._state(theorem, grounds)
-        whole.equation = None if block.names else step.equation
-        return whole
-
     def _split(self, cases: list[tuple[Node, Theorem]], splits: int) -> tuple[Grounds, Block | None]:
         found = [
             self._within(Conditional((), (case,), proof), "Suppose", splits - 1 if splits else None)
@@ -398,8 +314,7 @@ class Outline:
             return grounds, None
         if last is None:
             condition = self.speller.formula(cases[0][0])
-            is_visible = not any(name[0] == "%" for name in self._named(condition).free)
-            return (Split(self._named(condition)),) * is_visible + grounds, None
+            return (Split(self._named(condition)), *grounds), None
         return (Move("cases"), *grounds), last
 
     def _choose(self, promise: Theorem, general: Conditional) -> tuple[Grounds, Block | None]:

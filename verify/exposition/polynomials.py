@@ -84,6 +84,10 @@ def tidied(term: Term) -> Term:
     left, right = term.args
     if right == (ZERO if term.op in "+-" else ONE):
         return left
+    if (term.op, left) == ("-", ZERO):
+        return apply("neg", right)
+    if term.op == "-" and right.op == "neg":
+        return apply("+", left, right.args[0])
     if (term.op, left) in (("+", ZERO), ("*", ONE)):
         return right
     if term.op in "+-" and right.op == "num":

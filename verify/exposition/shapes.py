@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import reduce
 
 from verify.prover.core.export import premises
 from verify.trusted.kernel import rules
-from verify.trusted.kernel.building import Function
-from verify.trusted.kernel.formulas import FALSE, negation
+from verify.trusted.kernel.building import Function, substitute
+from verify.trusted.kernel.formulas import FALSE, RELATIONS, TRUE, negation
 from verify.trusted.kernel.normal import Node, Poly
 from verify.trusted.kernel.rules import Theorem
 
@@ -62,6 +63,31 @@ def citation(theorem: Theorem) -> Citation | None:
     return None
 
 
+def drawn_from_lemmas(cited: Citation) -> Iterator[Theorem]:
+    """The comparisons that a general theorem draws from the lemmas it is handed, at its values.
+
+    The tactics reason about plain symbols, with each lemma as a premise, and then put the quantities in.
+    """
+    handed = {each.formula: each for each in cited.conditions}
+    lemmas = {formula for formula, each in handed.items() if is_lemma(each)}
+    for inner in reversed(list(beneath(cited.source))) if lemmas else ():
+        root = inner
+        while root.rule in ("resolve", "weaken", "conjunct"):
+            root = root.arguments[0]
+        if inner.formula.op not in RELATIONS or root.rule != "assume":
+            continue
+        needs = {each: substitute(each, cited.images) for each in inner.assumptions}
+        if needs[root.formula] in lemmas and all(each in handed or each == TRUE for each in needs.values()):
+            general = reduce(lambda theorem, each: rules.discharge(each, theorem), sorted(needs), inner)
+            met = [handed[each] for each in needs.values() if each != TRUE]
+            drawn = rules.resolve(rules.instantiate(general, cited.images), met)
+            yield from [drawn] if drawn.formula.op in RELATIONS else ()
+
+
+def is_lemma(theorem: Theorem) -> bool:
+    return (cited := citation(theorem)) is not None and cited.source.rule == "lemma"
+
+
 @dataclass(frozen=True)
 class Conditional:
     """For all `names`: under the `assumptions`, the `core`."""
@@ -81,6 +107,17 @@ def conditional(theorem: Theorem) -> Conditional | None:
             assumption, theorem = inner.arguments
             assumptions.append(assumption)
     return Conditional(tuple(names), tuple(assumptions), theorem) if names or assumptions else None
+
+
+def induction_step(premise: Theorem) -> tuple[Theorem, Conditional | None]:
+    """The tactics restate a step for the kernel's induction from 0. This is the step as it was proved."""
+    if premise.formula.op != "forall" or (restated := conditional(premise)) is None:
+        return premise, None
+    step = next((each for each in beneath(restated.core) if each.rule == "generalize"), None)
+    if step is not None:
+        return step, conditional(step)
+    inner = conditional(restated.core.arguments[0]) if restated.core.rule == "resolve" else None
+    return premise, restated if inner is None else Conditional(restated.names, inner.assumptions, inner.core)
 
 
 def _goal_from(falsum: Theorem, denial: Node) -> Theorem:

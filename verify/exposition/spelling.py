@@ -9,7 +9,7 @@ from functools import reduce
 from typing import Any
 
 from verify.exposition.lines import CONTRADICTION
-from verify.exposition.polynomials import Writer, primitive, quotient, ratio, tidied
+from verify.exposition.polynomials import Writer, primitive, quotient, tidied
 from verify.trusted.errors import VerifyError
 from verify.trusted.kernel.building import Function, body_at, substitute
 from verify.trusted.kernel.definedness import normal_form
@@ -153,7 +153,8 @@ class Speller:
                 and self.form_if_any(known(*map(var, parameters))) == body
             ):
                 return known
-        taken, plain = set(body.free), {}
+        taken = set(body.free)
+        plain: dict[str, str] = {}
         for parameter in parameters:
             taken.add(plain.setdefault(parameter, letter("prior", taken)))
         return Macro(
@@ -274,8 +275,8 @@ class Speller:
         for atom in sorted(atom for atom in poly.atoms if atom.op == "inv"):
             divisor = self._writer.oriented(side(atom)) if side(atom) not in self._known else side(atom)
             if len(divisor.terms) > 1:
-                over = self._stand_in(apply("/", terms.ONE, self.number(divisor))) * ratio(
-                    divisor, side(atom)
+                over = self._stand_in(apply("/", terms.ONE, self.number(divisor))) * (
+                    divisor.leading / side(atom).leading
                 )
                 poly = total(part * over**power for power, part in enumerate(poly.coefficients(atom)))
         return poly
@@ -313,7 +314,7 @@ class Speller:
             if inside not in self._known and inside.terms[min(inside.terms, key=lambda m: (len(m), m))] < 0:
                 inside = -inside  # p*(1 - p), and not p*(p - 1)
             whole = self._stand_in(_applied(operator, name, self.number(inside)))
-            rest.append(monomial(outside) * whole * ratio(body, inside))
+            rest.append(monomial(outside) * whole * (body.leading / inside.leading))
         return total(rest)
 
     def _opened(self, atom: Node, name: str, outside: Monomial) -> tuple[tuple[Any, ...], Poly, Monomial]:

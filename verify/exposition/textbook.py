@@ -73,6 +73,11 @@ def goes_unsaid(axiom: str, in_the_model: bool = False) -> bool:
     return axiom in _UNSAID or (in_the_model and axiom in ("power-monotone", "power-increasing"))
 
 
+def is_law_of_powers(axiom: str) -> bool:
+    """These go unsaid in a long proof, and are worth a word in a short one."""
+    return axiom in ("power-sum", "integer-power-sum", "power-product", "power-power")
+
+
 def name_of(axiom: str) -> str:
     return _NAMES.get(axiom, f"the textbook fact '{axiom}'")
 

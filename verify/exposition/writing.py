@@ -149,7 +149,7 @@ class Writing:
         }
         found: list[list[Piece]] = [[run] for run in sorted(runs, key=lambda run: run.first)]
         given = [each.formula for each in grounds if isinstance(each, Hypothesis)]
-        if len(grounds) - len(given) > 1 or any(isinstance(each, Cited | Move | Fact) for each in grounds):
+        if len(grounds) - len(given) > 1 or any(isinstance(each, Cited) for each in grounds):
             given = [each for each in given if not _is_range(each)]
         if len(given) > _MOST_HYPOTHESES or any(
             each.size > _LONGEST_QUOTE or each.op in terms.BINDERS for each in given

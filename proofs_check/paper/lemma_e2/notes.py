@@ -10,7 +10,8 @@ NOTES = [
         fault=r"No function meets the hypotheses: a non-increasing $b\ge0$ on the whole line has integral 0 "
         "or infinity. No proof uses the lemma, so it can be removed.",
         also=["lemma-E.2/on-the-unit-interval"],
-        correction=r"It holds on $[0,1]$ if $a$ is non-decreasing instead.",
+        correction=r"On $[0,1]$ the hypotheses can be met, and it is false. It holds there if $a$ is "
+        "non-decreasing.",
         proved=["lemma-E.2/for-non-decreasing-a"],
     )
 ]

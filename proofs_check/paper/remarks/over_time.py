@@ -106,7 +106,9 @@ agrees = Claim(
     shows="algorithm_1() == optimum()",
     expected="tested",
     example=example("T B prior signal utility"),
-    obligation="Both sides are computed by programs, about which the kernel cannot reason.",
+    obligation="The kernel knows optimum() but has no definition of algorithm_1(), a maximum over all "
+    "threshold sequences. The proof of Theorem 5.1 also assumes that its tables of values and costs exist, "
+    "and the kernel cannot define a table by recursion.",
 )
 
 negative_utility = replace(

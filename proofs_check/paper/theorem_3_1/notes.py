@@ -12,13 +12,14 @@ NOTES = [
         r"approximation of $\Phi$ is used near its pole. The first lower bound then treats a bracket that "
         "can be negative as positive, and the second drops the conditioning on a close pair. The paper "
         "offers the theorem as an approximation, but the error is not small.",
+        outcome="is false with the constants of its proof",
         example=r"Take $\tilde p=p$, and let $1/21$ of the pool at time $t$ have $p=0$ and the rest $p=7/8$. "
         r"Then $\mu^t=5/6$ and $\mathrm{Var}^t[p]=5/144$. The assumption on $\alpha$ holds for every "
         r"$\alpha$: within a cluster the kernel and the step function are both 1, and across the clusters "
         r"the braces are 0. Two individuals are alike with chance $401/441$, and one step later $29/49$, so "
         r"the risk falls. Yet the condition reads $5/4-6\sqrt{2\ln(1/\alpha)/t}<\ln(1/\alpha)/t$, which "
         r"fails for all $t\ge50\ln(1/\alpha)$.",
-        also=["theorem-3.1/with-its-assumption", "theorem-3.1/fails-for-every-alpha"],
+        also=["theorem-3.1", "theorem-3.1/with-its-assumption", "theorem-3.1/fails-for-every-alpha"],
         correction="An exact identity needs no approximation. With ties counting half, the change in risk "
         "is a population effect less an observation gain, which is never negative. Ranking improves exactly "
         "when the first is below the second.",

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from proofs_check.catalogue import is_numbered
-from proofs_check.graphs import Standing
 from proofs_check.notes import Account, Caveat, Slip
 from proofs_check.report import wording
 from proofs_check.report.blocks import (
@@ -43,7 +42,7 @@ class Erratum:
         for finding in faulty:
             self.accounts.setdefault(finding.claim.id, self._plain_account(finding))
         self.labels: dict[str, str] = {}
-        for name in (name for each in self.accounts.values() for name in (*each.stated, *each.proved)):
+        for name in (name for each in self.accounts.values() for name in each.proved):
             label = f"Result {len(set(self.labels.values())) + 1}"
             self.labels |= dict.fromkeys(
                 [name, restated(review.findings[name], review.findings).claim.id], label
@@ -111,22 +110,21 @@ class Erratum:
                 )
         if account.correction or account.proved:
             yield Paragraph([Bold("Correction. "), *noted(account.correction), *self._references(account)])
-        for other in (*account.stated, *account.proved) if self.proofs is not None else ():
-            yield from self._result(other, other in account.proved)
+        for shown in account.proved if self.proofs is not None else ():
+            yield from self._result(shown)
 
     def _references(self, account: Account) -> list[Inline]:
-        names = [*account.proved, *account.stated] if self.proofs is None else []
+        names = list(account.proved) if self.proofs is None else []
         names += [name for name in account.also if self.review.findings[name].verdict == Verdict.PROVED]
         return [" See ", *separated([Link(Code(name), name)] for name in names), "."] * bool(names)
 
-    def _result(self, name: str, with_proof: bool) -> list[Block]:
-        lead = [
+    def _result(self, name: str) -> list[Block]:
+        assert self.proofs is not None
+        lead: list[Inline] = [
             Link(Bold(self.labels[name]), name),
             f" ({_lowered(self.review.findings[name].claim.title) or name}). ",
         ]
-        if with_proof and self.proofs is not None:
-            return common.proof_blocks(self.review, self.proofs, name, self._cite, lead)
-        return statements.statement(self.review.findings[name].claim, True, lead)
+        return common.proof_blocks(self.review, self.proofs, name, self._cite, lead)
 
     def _cite(self, name: str) -> Inline:
         if name not in self.labels and not is_numbered(name):
@@ -154,11 +152,7 @@ class Erratum:
         yield Bullets(items)
 
     def _minor_gaps(self) -> Iterator[Block]:
-        results = [
-            each.claim.id
-            for each in self.review.results
-            if self.review.printed[each.claim.id].standing == Standing.MINOR
-        ]
+        results = [each.claim.id for each in self.review.results if self.review.is_minor(each.claim.id)]
         if results:
             yield Heading(2, "Minor gaps", "report:minor")
             yield Paragraph(
@@ -197,11 +191,10 @@ class Erratum:
         if finding.witness is not None and not (tells_a_case or finding.witness.functions):
             text += [" ", *statements.witness(finding, True)]
         for repair in self.review.repairs(claim.id)[:1]:
-            notation = None if repair.claim.parts else Notation(repair.claim)
-            formula = notation and notation.read(repair.claim.shows)
-            is_new = formula is not None and repair.claim.shows != claim.shows and not repair.claim.where
-            if notation and formula is not None and is_new and formula.size <= _LONGEST_CORRECTION:
-                text += [" ", self._link(repair.claim.id, "Instead"), ", ", notation(formula), "."]
+            if not (repair.claim.parts or repair.claim.where) and repair.claim.shows != claim.shows:
+                notation = Notation(repair.claim)
+                if (formula := notation.read(repair.claim.shows)).size <= _LONGEST_CORRECTION:
+                    text += [" ", self._link(repair.claim.id, "Instead"), ", ", notation(formula), "."]
         return text
 
     def _caveats(self) -> Iterator[Block]:
@@ -245,7 +238,7 @@ class Erratum:
             yield Heading(2, "Lemmas that the proofs use", "report:lemmas")
             yield Paragraph(["Their proofs are in the complete record, under the ids given here."])
         for name in self.cited:
-            lead = [Link(Bold(self.labels[name]), name), " (", Code(name), "). "]
+            lead: list[Inline] = [Link(Bold(self.labels[name]), name), " (", Code(name), "). "]
             *words, formula = statements.statement(self.review.findings[name].claim, True, lead)
             assert isinstance(words[0], Paragraph) and isinstance(formula, Formula)
             yield Paragraph([*words[0].text, " ", formula.term, "."])

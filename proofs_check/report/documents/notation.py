@@ -26,8 +26,8 @@ class Notation:
         self.problem = problem = elaborate(claim.statement)
         self._own = frozenset({*problem.functions, *problem.abbreviations})
         self.where: dict[str, tuple[Term, Term]] = {}
-        for head, text in problem.statement.where:
-            name, parameters = parse_signature(head)
+        for signature, text in problem.statement.where:
+            name, parameters = parse_signature(signature)
             self.where[name] = call(name, *map(var, parameters)) if parameters else var(name), self.read(text)
         defined = [line.formula.args for line in lines if line.role == Role.DEFINITION]
         definitions = self.where | {head.name: (head, body) for head, body in defined}

@@ -78,7 +78,7 @@ class Record:
 
     def _folded(self, finding: Finding) -> Block:
         claim = finding.claim
-        summary = [
+        summary: list[Inline] = [
             common.verdict_badge(self.review, finding),
             f" {claim.title} ",
             Code(claim.id),
@@ -156,6 +156,7 @@ class Record:
 
     def tables(self) -> Iterator[Block]:
         review = self.review
+        rows: list[list[Text]]
         if review.missing_hypotheses:
             yield Heading(3, "Missing hypotheses", "report:hypotheses")
             rows = [

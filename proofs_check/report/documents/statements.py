@@ -95,7 +95,7 @@ def statement(
         if name not in _CLASSES
     ]
     model = [[notation(piece) if isinstance(piece, Term) else piece for piece in text] for text in model]
-    assumed = [*model, *dynamics, *([notation(term)] for term in given)]
+    assumed: list[Text] = [*model, *dynamics, *([notation(term)] for term in given)]
     where = notation.definitions([shows, *given, *in_proof])
     text = [*lead]
     if where:

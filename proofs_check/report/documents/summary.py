@@ -13,6 +13,7 @@ from proofs_check.report.blocks import (
     Link,
     Paragraph,
     Table,
+    Text,
     separated,
 )
 from proofs_check.report.documents import common
@@ -53,7 +54,7 @@ def of_paper(review: Review, told: dict[str, str]) -> Iterator[Block]:
         count = wording.counted(len(review.failed_remarks), "unnumbered claim")
         items.append([Link(count, "report:remarks"), " in the text do not hold as stated."])
     yield Bullets(items)
-    rows = [
+    rows: list[list[Text]] = [
         [
             [Link(wording.name(name), told.get(name, name))],
             [each.claim.title],
@@ -73,7 +74,7 @@ def of_own_claims(review: Review) -> Iterator[Block]:
     yield from warnings(review)
     yield Heading(2, "Summary", "report:summary")
     yield Paragraph([Bold(wording.tally(review.chosen, "claim"))])
-    rows = [
+    rows: list[list[Text]] = [
         [[common.link(review, each.claim.id)], [each.claim.title], [common.verdict_badge(review, each)]]
         for each in review.chosen
     ]

@@ -72,7 +72,13 @@ def _inline(piece: Inline) -> str:
     text = re.sub(r"[\\`*_\[\]$#~]", r"\\\g<0>", text).replace("&", "&amp;").replace("<", "&lt;")
     if isinstance(piece, Inserted):
         return f"<ins>{text}</ins>"
-    return f"**{text}**" if isinstance(piece, Bold) else f"~~{text}~~" if isinstance(piece, Deleted) else text
+    return (
+        f"**{text.rstrip()}**{text[len(text.rstrip()) :]}"
+        if isinstance(piece, Bold)
+        else f"~~{text}~~"
+        if isinstance(piece, Deleted)
+        else text
+    )
 
 
 def _spaced(match: re.Match[str]) -> str:
