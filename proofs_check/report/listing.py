@@ -6,7 +6,7 @@ from rich.text import Text
 
 from proofs_check.graphs import Standing
 from proofs_check.notes import Caveat
-from proofs_check.report import wording
+from proofs_check.report import second_opinion, wording
 from proofs_check.report.terminal import Page, printable, verdict_cell
 from proofs_check.review import Review
 from verify import Finding, Model, Verdict
@@ -184,6 +184,7 @@ def print_claim(page: Page, review: Review, finding: Finding) -> None:
     page.field("Amended", _amended(review, name))
     page.field("Reading", claim.reading)
     page.evidence(finding)
+    page.field("Coq", second_opinion.on_claim(review, finding))
     if not finding.as_expected:
         page.field("Expected", finding.expected.value)
     page.field("Open", *wording.obligations(review, finding))

@@ -9,10 +9,11 @@ import pytest
 from markdown_it import MarkdownIt
 from rich.console import Console
 
+from proofs_check import coq_record
 from proofs_check.catalogue import Catalogue
 from proofs_check.displays import Display
 from proofs_check.notes import Amendment, Caveat
-from proofs_check.report import exports, html, listing, terminal, wording
+from proofs_check.report import exports, html, listing, second_opinion, terminal, wording
 from proofs_check.report.layout import HEIGHT, WIDTH, lay_out
 from proofs_check.review import review
 from verify import Claim, Instance
@@ -189,3 +190,16 @@ def test_text_stays_text_in_the_page(found, browser):
     page.set_content(html.page(found))
     assert page.locator("img, script").count() == 0
     assert page.locator('[id="lemma-A.2"]').inner_text() == f"Lemma A.2: {HOSTILE}"
+
+
+@pytest.mark.parametrize(
+    ("standing", "said"),
+    [
+        (coq_record.Standing("accepted", "proved"), "This verdict was also checked by Coq."),
+        (coq_record.Standing("accepted", "refuted"), ""),
+        (coq_record.Standing("changed"), "The claim has changed since the Coq run."),
+    ],
+)
+def test_coq_is_named_only_where_it_agrees(found, monkeypatch, standing, said):
+    monkeypatch.setattr(coq_record, "standing", lambda claim: standing)
+    assert second_opinion.on_claim(found, found.findings["theorem-1.1"]) == said

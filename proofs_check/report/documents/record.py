@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from proofs_check.catalogue import root
 from proofs_check.notes import Caveat
-from proofs_check.report import slack, wording
+from proofs_check.report import second_opinion, slack, wording
 from proofs_check.report.blocks import (
     Block,
     Bold,
@@ -131,6 +131,7 @@ class Record:
             "Evidence",
             [wording.sentence(finding.evidence), f" {wording.sentence(finding.confirmation.capitalize())}"],
         )
+        yield "Coq", [second_opinion.on_claim(review, finding)]
         if finding.verdict in (Verdict.TESTED, Verdict.UNDECIDED):
             yield (
                 "Searched",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from proofs_check.notes import Account
-from proofs_check.report import wording
+from proofs_check.report import second_opinion, wording
 from proofs_check.report.blocks import (
     Block,
     Bold,
@@ -67,7 +67,7 @@ def of_paper(review: Review, told: dict[str, str]) -> Iterator[Block]:
     if rows:
         yield Table(("Result", "What it says", "Verdict", "Printed proof"), rows, (0.18, 0.46, 0.19, 0.17))
     yield from _meanings(review, review.results or review.chosen)
-    yield Paragraph([wording.TRUST])
+    yield Paragraph([f"{wording.TRUST} {second_opinion.on_results(review)}"])
 
 
 def of_own_claims(review: Review) -> Iterator[Block]:
