@@ -9,7 +9,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated, Any
 
 import typer
@@ -116,8 +115,6 @@ class _FormulaCommand(TyperCommand):
 
 
 for _name in _COMMANDS:
-    if find_spec(f"proofs_check.commands.{_name}") is None:
-        continue
     _settings = {"ignore_unknown_options": True, "help_option_names": ["--help"]}
     _how: Any = {"cls": _FormulaCommand, "context_settings": _settings} if _name in _TAKE_A_FORMULA else {}
     app.command(_name, **_how)(_with_exit_codes(import_module(f"proofs_check.commands.{_name}").command))

@@ -22,7 +22,7 @@ START, END = "<!-- benchmark -->", "<!-- end of benchmark -->"
 RUNS = (
     (("check", "x^2 >= 0"), 5, 0.5),
     (("check", "mu(t+1,k) <= mu(t,k)"), 5, 0.5),
-    (("show", "theorem-4.3", "--jobs", "1"), 2, 0.25),
+    (("show", "theorem-4.3", "--jobs", "1"), 1, 0.25),
     (("audit", "--jobs", "1"), 1, 0.5),
 )
 
