@@ -2,7 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
+from textwrap import fill
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -175,6 +177,10 @@ def _print(project: "Project", out: Path, outcome: "Outcome | None", asked: list
         print(f"Read Statements.v, and check it with: make -C {out}")
     elif outcome.accepted:
         print("Coq accepted every theorem. Print Assumptions reports only axioms of Coq's own library:")
-        print("".join(f"  {name}\n" for name in outcome.assumptions), end="")
+        for module, names in groupby(outcome.assumptions, lambda name: name.partition(".")[0]):
+            listed = ", ".join(name.partition(".")[2] for name in names)
+            print(
+                fill(f"{module}: {listed}", common.PIPED_WIDTH, initial_indent="  ", subsequent_indent="    ")
+            )
     else:
         print(f"Coq did not accept the project:\n{outcome.complaint}")
