@@ -68,7 +68,7 @@ def command(
                 progress("Coq", len(files), total)
                 files[file] += 1
 
-            outcome = running.run(out, jobs, started)
+            outcome = running.run(out, jobs, every_axiom=bool(record), started=started)
         if record and outcome.accepted:
             write_record(record, project, entries, outcome)
     if as_json:

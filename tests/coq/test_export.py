@@ -39,7 +39,9 @@ def test_a_counterexample_names_its_case_and_denies_the_claim():
     assert "/\\ ~ Statements.statement." in project.files["Theorems.v"]
 
 
-def test_an_axiom_without_a_proof_is_a_hypothesis_of_just_its_users():
+def test_an_axiom_without_a_proof_is_a_hypothesis_of_just_its_users(monkeypatch):
+    proved = {name: proof for name, proof in library.proved_axioms().items() if name != "normal-cdf"}
+    monkeypatch.setattr("verify.coq.project.proved_axioms", lambda: proved)
     entries = {}
     for name, shows in (("normal", "normal_cdf(x) > 0"), ("square", "x^2 >= 0")):
         entries[name] = check(Claim(name, shows)).certificate()["claims"][0]
@@ -57,8 +59,8 @@ def test_nothing_is_admitted_or_assumed():
         assert not (words and name.endswith(".v")), name
 
 
-def test_every_axiom_but_one_has_a_proof():
-    assert library.axioms().keys() - library.proved_axioms().keys() == {"normal-cdf"}
+def test_every_axiom_has_a_proof():
+    assert library.axioms().keys() == library.proved_axioms().keys()
 
 
 def test_a_users_text_stays_a_comment():

@@ -101,7 +101,7 @@ def _makefile(sources: dict[str, str]) -> str:
     return (
         f"{MARK}\nCOQC ?= coqc\n\n.PHONY: all library clean\n.DELETE_ON_ERROR:\n\n"
         f"all: Assumptions.vo\n\t@cat {REPORT}\n\n"
-        "# Every axiom and prior, whether or not a theorem uses it.\n"
+        "# Every axiom, whether or not a theorem uses it.\n"
         f"library: {' '.join(path for name, path in compiled.items() if name.startswith('AxiomsOf'))}\n\n"
         "%.vo: %.v\n\t$(COQC) -q -noglob -Q . Audit $<\n\n"
         f"clean:\n\trm -f {REPORT} .*.cache *.vo* */*.vo* .*.aux */.*.aux\n\n" + "\n".join(rules) + "\n"

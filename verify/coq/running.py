@@ -65,7 +65,12 @@ def write(project: Project, directory: Path) -> None:
             path.unlink()
 
 
-def run(directory: Path, jobs: int = 1, started: Callable[[str], None] = lambda file: None) -> Outcome:
+def run(
+    directory: Path,
+    jobs: int = 1,
+    every_axiom: bool = False,
+    started: Callable[[str], None] = lambda file: None,
+) -> Outcome:
     """Run `make`. `started` is told of each file as Coq begins on it."""
     require_coq()
     # An outer make's flags, such as -n or -i, must not reach this one.
@@ -74,8 +79,9 @@ def run(directory: Path, jobs: int = 1, started: Callable[[str], None] = lambda 
     }
     lines = []
     with subprocess.Popen(
-        ["make", f"-j{jobs}", "Assumptions.vo"], cwd=directory, env=environment, text=True, errors="replace",
-        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, start_new_session=True,
+        ["make", f"-j{jobs}", "Assumptions.vo", *["library"] * every_axiom],
+        cwd=directory, env=environment, text=True, errors="replace", start_new_session=True,
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
     ) as make:  # fmt: skip
         try:
             for line in make.stdout or ():

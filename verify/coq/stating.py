@@ -48,7 +48,7 @@ class Stated:
     def abbreviated(self) -> tuple[Printer, list[str]]:
         """The lines that name the model and the abbreviations, and a printer that uses them."""
         printer = self.printer
-        lines = [wrapped(f"let M := {printer.model()} in", 2, 12)] if self.has_model else []
+        lines = [f"  let M := {printer.model()} in".replace("; ", ";\n" + " " * 14)] if self.has_model else []
         for head, macro in self.reading.problem.abbreviations.items():
             known = {name for kind, name in printer.names if kind == "call"} | printer.hidden
             unknown = (called(macro.body) & {*QUANTITIES, *self.reading.problem.functions}) - known
