@@ -74,7 +74,7 @@ def rise(
     everywhere = {theorem.formula: theorem for theorem in proofs}
     law = STRICTLY_RISING if op == ">" else RISING
     found = law.applied(context, lambda p: everywhere.get(p) or prove(p), f=((name,), poly), a=low, b=high)
-    return found and Known(substitute(poly, {name: high}) - substitute(poly, {name: low}), found)
+    return Known.if_proved(substitute(poly, {name: high}) - substitute(poly, {name: low}), found)
 
 
 def _around(context: Context, name: str, point: Poly, between: Sequence[Node]) -> Context:
@@ -349,7 +349,7 @@ def _from_the_nearer_end(
         ) -> Theorem | None:
             span = (point, x) if end is low else (x, point)
             change = _rise_here(inner, -falling, form.name, *span, ">=")
-            return change and simplified(inner, [(change + case).theorem])[0][0]
+            return None if change is None else simplified(inner, [(change + case).theorem])[0][0]
 
         if (theorem := _from_anchor(context, goal, form, end, keeps_its_sign)) is None:
             return None

@@ -227,7 +227,7 @@ def _logarithm(context: Context, fact: Theorem) -> Theorem | None:
         if len(parts) == 2
         else None
     )
-    return low and image(context, fact, low, side(fact.formula) + low, "ln")
+    return None if low is None else image(context, fact, low, side(fact.formula) + low, "ln")
 
 
 def by_hypothesis(context: Context, goal: Node, needed: Sequence[Theorem]) -> Attempts:

@@ -11,11 +11,12 @@ from flint import fmpq
 from verify.prover.analysis.derivatives import rise
 from verify.prover.analysis.theorems import General
 from verify.prover.core.context import Context
-from verify.prover.core.derived import detach, exactly, is_relation, polys
+from verify.prover.core.derived import detach, exactly, is_relation, name_of, polys
 from verify.prover.core.known import Known, number, required, weighted
 from verify.prover.core.lemmas import instance
 from verify.prover.functions.constants import rational_below
 from verify.prover.polynomials.gram import simplest
+from verify.trusted.errors import Rejected
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.building import make, substitute
 from verify.trusted.kernel.calculus import derivative
@@ -77,7 +78,7 @@ class Box:
         return Box(self.context, {**self.ranges, name: span})
 
     def width(self, name: str) -> fmpq:
-        return -sum(bound.value for bound in self.ranges[name])
+        return -self.ranges[name][0].value - self.ranges[name][1].value
 
     def least(self, poly: Poly) -> Bound:
         self.context.session.spend(1 + len(poly.terms))
@@ -179,7 +180,7 @@ class Box:
         far = Bound(
             own[1 - index].value, lambda: Known.assumed(">=", (x - point) * direction) + own[1 - index].known
         )
-        between = self.having(*point.free, (near, far)[::direction])  # type: ignore[call-arg, arg-type]
+        between = self.having(name_of(point), (far, near) if index else (near, far))
         rate = between.sharp(substitute(derivative(poly, name, []), {name: point}) * direction, order - 1)
         slope, there = min(rate.value, fmpq(0)), substitute(poly, {name: end})
 
@@ -192,11 +193,9 @@ class Box:
             change = rise(
                 self.context, function, name, point, low, high, ">=", own[index].known.proving, at_a_point
             )
-            return (
-                Known(change.poly, change.theorem) + own[1 - index].known * -slope
-                if change
-                else Known(ONE, required(None))
-            )
+            if change is None:
+                raise Rejected("the function is not smooth on the box")
+            return change + own[1 - index].known * -slope
 
         loss = Bound(slope * self.width(name), derive)
         return loss.value, lambda: _sum([loss, self.sharp(there, order)], fmpq(0))

@@ -1,5 +1,7 @@
 """Cutting a range into pieces: the tails, the points where the sides meet, and a box for the rest."""
 
+from functools import partial
+
 import numpy as np
 from flint import fmpq
 
@@ -55,10 +57,9 @@ def _end(context: Context, points: Points, x: Poly) -> Bound | None:
     )[:2]
     for value in near:
         goal = relation(">=", x - constant(value))
-        if theorem := context.prove(goal) or (
-            descend(context, goal, SIGN, 0.1) if value.height_bits() > 30 else None
-        ):
-            return Bound(value, lambda: Known(x - constant(value), theorem))  # noqa: B023
+        is_rounded = value.height_bits() > 30
+        if theorem := context.prove(goal) or (descend(context, goal, SIGN, 0.1) if is_rounded else None):
+            return Bound(value, partial(Known, x - constant(value), theorem))
     if (
         abs(lowest) < 100
         and context.session.moves.count(SIGN) == 0
@@ -70,7 +71,7 @@ def _end(context: Context, points: Points, x: Poly) -> Bound | None:
     ):
         value = simplest(lowest - 0.05 * (1 + abs(lowest)), 0.03)
         if (theorem := descend(context, relation(">=", x - constant(value)), SIGN, 0.1)) is not None:
-            return Bound(value, lambda: Known(x - constant(value), theorem))
+            return Bound(value, partial(Known, x - constant(value), theorem))
     return None
 
 

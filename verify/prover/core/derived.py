@@ -65,10 +65,15 @@ def without_witness(promise: Theorem, name: str, found: Node, theorem: Theorem, 
     return by_contradiction(goal, rules.resolve(promise, [rules.generalize(none, name)]))
 
 
+def name_of(x: Poly) -> str:
+    (name,) = x.free
+    return name
+
+
 def for_each(x: Poly, guards: Sequence[Node], theorem: Theorem) -> Theorem:
     """That a theorem which assumes the guards holds for each value of the variable that meets them."""
     return rules.generalize(
-        exactly(discharged(guards, theorem), implication(guards, theorem.formula)), *x.free
+        exactly(discharged(guards, theorem), implication(guards, theorem.formula)), name_of(x)
     )
 
 

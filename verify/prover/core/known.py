@@ -27,6 +27,10 @@ class Known:
         return Known(side(theorem.formula), theorem)
 
     @staticmethod
+    def if_proved(poly: Poly, theorem: Theorem | None) -> Known | None:
+        return None if theorem is None else Known(poly, theorem)
+
+    @staticmethod
     def assumed(op: str, poly: Poly) -> Known:
         return Known(poly, rules.assume(relation(op, poly)) if poly.atoms else TRUTH)
 

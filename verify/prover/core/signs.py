@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
-from flint import fmpq, fmpq_mpoly_ctx
-
 from verify.prover.core.context import Context
 from verify.prover.core.derived import TRUTH, antisymmetry, by_contradiction, clash, consequence, degree
+from verify.prover.core.fractions import Ring
 from verify.trusted.kernel import rules
 from verify.trusted.kernel.formulas import FALSE, TRUE, negation, relation, side
 from verify.trusted.kernel.normal import Monomial, Node, Poly, product
@@ -72,14 +71,8 @@ def factors(poly: Poly) -> Factors:
     """The irreducible factors, smallest first, up to a constant."""
     if degree(poly) <= 1 or len(poly.terms) > MAX_FACTORED_TERMS:
         return content(poly)
-    atoms = sorted(poly.atoms)
-    ring = fmpq_mpoly_ctx.get(("x", len(atoms)))
-    _, found = ring.from_dict({tuple(map(m.count, atoms)): c for m, c in poly.terms.items()}).factor()
-
-    def back(powers: Sequence[int]) -> Monomial:
-        return tuple(atom for atom, power in zip(atoms, powers, strict=True) for _ in range(power))
-
-    parts = [(Poly({back(m): fmpq(c) for m, c in factor.terms()}), int(power)) for factor, power in found]
+    ring = Ring(poly)
+    parts = [(ring.back(factor), int(power)) for factor, power in ring.into(poly).factor()[1]]
     return sorted(parts, key=lambda part: (len(part[0].terms), part[0].size, part[0].digest))
 
 

@@ -5,6 +5,7 @@ from verify.prover.analysis.guidance import SIGN, Attempts, denied, descend, non
 from verify.prover.analysis.theorems import General, proved_by
 from verify.prover.core.context import Context
 from verify.prover.core.derived import cite, detach, is_relation, new_name, polys
+from verify.prover.core.fractions import divided
 from verify.prover.core.known import Known, less, number, rewritten, weighted
 from verify.prover.core.samples import samples
 from verify.prover.discrete.termwise import sum_of_positives, sum_of_zeros
@@ -111,7 +112,7 @@ class _Sum:
             return theorem
 
         theorem = detach(clause, relation("==", poly), premise)
-        return theorem and Known(poly, theorem)
+        return Known.if_proved(poly, theorem)
 
     def like(self, term: Poly, law: Known | None) -> Known | None:
         """The sum's value, from a law on the sum of a term that is equal to its own."""
@@ -152,20 +153,10 @@ class _Sum:
         if self.low != ZERO:
             return None
         if count:
-            others = Poly({tuple(a for a in atoms if a != first): self.term.leading}).coefficients(
-                max(self.j.atoms)
-            )[-1] * self.j ** (count - 1)
-            values = {"a": top, "m": self.high, "f": ((self.name,), others)}
-            return self._instance(
-                ABSORPTION,
-                self.atom.poly
-                - top
-                * self.over(
-                    binomial(top - 1, self.j) * substitute(others, {self.name: self.j + 1}),
-                    high=self.high - 1,
-                ),
-                **values,
-            )
+            others = divided(self.term, first.poly * self.j)[0]
+            shifted = binomial(top - 1, self.j) * substitute(others, {self.name: self.j + 1})
+            gap = self.atom.poly - top * self.over(shifted, high=self.high - 1)
+            return self._instance(ABSORPTION, gap, a=top, m=self.high, f=((self.name,), others))
         if len(chosen) == 1 and self.high == top:
             return self._expansion(first, rest)
         if len(chosen) == 2 and not rest:
@@ -253,10 +244,10 @@ def by_the_whole_row(context: Context, goal: Node) -> Attempts:
             (ZERO, part.high, tops[0], part.high + 1, tops[0]),
         ]
         bound = number(0)
-        for low, middle, high, *rest in steps[part.low == ZERO : 1 + (part.high != tops[0])]:
+        for low, middle, high, first, last in steps[part.low == ZERO : 1 + (part.high != tops[0])]:
             law, more = (
                 part.widened(low, middle, high),
-                sum_of_positives(context, part.name, part.term, *rest),
+                sum_of_positives(context, part.name, part.term, first, last),
             )
             if law is None or more is None:
                 return

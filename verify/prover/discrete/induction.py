@@ -10,7 +10,7 @@ from verify.prover.analysis.guidance import SIGN, Attempts, descend, ends, split
 from verify.prover.analysis.hypotheses import by_hypothesis
 from verify.prover.analysis.variables import by_solution
 from verify.prover.core.context import Context
-from verify.prover.core.derived import either_way, for_each, nested, new_name, polys
+from verify.prover.core.derived import either_way, for_each, name_of, nested, new_name, polys
 from verify.prover.core.samples import Points, meeting, samples
 from verify.prover.discrete.termwise import TERMWISE, with_universals_at
 from verify.prover.polynomials.gram import simplest
@@ -49,7 +49,7 @@ def starts(context: Context, name: str) -> list[Poly]:
 def inducted(context: Context, goal: Node, name: str, low: Poly) -> Theorem | None:
     """The goal, for each value from `low` up to the variable's own."""
     x, j = variable(name), variable(new_name(goal, taken=context.free))
-    plan = Induction(*j.free, low, x, substitute(goal, {name: j}))  # type: ignore[call-arg, arg-type]
+    plan = Induction(name_of(j), low, x, substitute(goal, {name: j}))
     if (base := descend(context, plan.at(low), "the base case", 0.4)) is None:
         return None
     guards = [integer(j), relation(">=", j - low), relation(">=", x - 1 - j), plan.hypothesis]

@@ -11,7 +11,16 @@ from verify.prover.analysis.guidance import SIGN, Attempts, descend
 from verify.prover.analysis.theorems import General, proved_by
 from verify.prover.analysis.variables import simplified
 from verify.prover.core.context import Context
-from verify.prover.core.derived import antisymmetry, cite, either_way, for_each, nested, new_name, polys
+from verify.prover.core.derived import (
+    antisymmetry,
+    cite,
+    either_way,
+    for_each,
+    name_of,
+    nested,
+    new_name,
+    polys,
+)
 from verify.prover.core.known import Known, number, required
 from verify.prover.core.universals import without_premises
 from verify.prover.scripts.script import Script
@@ -79,7 +88,7 @@ def sum_of_positives(
     context: Context, name: str, term: Poly, low: Poly, high: Poly, share: float = 0.5
 ) -> Known | None:
     everywhere = _each_term(context, name, relation(">=", term), low, high, share)
-    return everywhere and _summed(context, name, term, low, high, everywhere)
+    return None if everywhere is None else _summed(context, name, term, low, high, everywhere)
 
 
 def sum_of_zeros(context: Context, name: str, term: Poly, low: Poly, high: Poly) -> Known | None:
@@ -175,7 +184,7 @@ def by_terms(context: Context, goal: Node) -> Attempts:
     for index, rest in enumerate(rests[:12]):
         term = _opened(rest, [j], ONE if _is_whole(rest) else high - low + 1)
         found = sum_of_positives(context, name, term, low, high, 0.25)
-        yield found and _from(context, goal, found)
+        yield None if found is None else _from(context, goal, found)
         if index == len([rest for rest in rests[1:] if _is_whole(rest)]):
             yield from _by_jensen(context, goal, sums, j)
     if not rests:
@@ -185,8 +194,8 @@ def by_terms(context: Context, goal: Node) -> Attempts:
 def _in_either_order(context: Context, i: Poly, j: Poly, kernel: Poly, low: Poly, high: Poly) -> Known | None:
     """Chebyshev's argument: a fact about two indices is put for them in their order."""
     if not any(
-        inner.op == "forall" for fact in context.universals for inner in members("or", fact.formula.args[0])
-    ):  # type: ignore[arg-type]
+        part.op == "forall" for fact in context.universals for part in members("or", body_at(fact.formula, i))
+    ):
         return None
     guards, inner = _in_range(context, i, low, high)
     goal, case, proofs = relation(">=", kernel), relation(">=", i - j), []
@@ -194,7 +203,9 @@ def _in_either_order(context: Context, i: Poly, j: Poly, kernel: Poly, low: Poly
         if (theorem := descend(with_universals_at(inner.assume(condition), last), goal, TERMWISE)) is None:
             return None
         proofs.append(theorem)
-    return _summed(context, *i.free, kernel, low, high, for_each(i, guards, either_way(goal, case, *proofs)))  # type: ignore[call-arg, arg-type]
+    return _summed(
+        context, name_of(i), kernel, low, high, for_each(i, guards, either_way(goal, case, *proofs))
+    )
 
 
 def _is_whole(poly: Poly) -> bool:
@@ -241,8 +252,8 @@ def _by_jensen(context: Context, goal: Node, sums: list[Node], j: Poly) -> Attem
         gap = (
             body_at(atom, j)
             - substitute(shape, at_mean)
-            - substitute(derivative(shape, *y.free, []), at_mean) * (call.poly - mean)
-        )  # type: ignore[call-arg, arg-type]
+            - substitute(derivative(shape, name_of(y), []), at_mean) * (call.poly - mean)
+        )
         found = (sum_of_positives(context, name, gap * s, low, high, 0.3) for s in (1, -1))
         facts += [known.theorem for known in islice(filter(None, found), 1)]
     if facts:

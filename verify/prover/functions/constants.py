@@ -73,8 +73,8 @@ def rational_below(poly: Poly) -> tuple[fmpq, Callable[[], Theorem | None]] | No
 @lru_cache(maxsize=256)
 def enclosure(atom: Node) -> Theorem | None:
     """Close rational bounds on a constant."""
-    if atom.free or not abs(value := ball(atom.poly)) < _GRID**3:
+    if atom.free or not abs(value := ball(atom.poly)) < _GRID**2:
         return None
-    middle = (value * _GRID).mid().floor().unique_fmpz()
+    middle = floor(float(value) * _GRID)
     low, high = (constant(fmpq(end, _GRID)) for end in (middle - 1, middle + 2))
     return computed(all_of([relation(">", atom.poly - low), relation(">", high - atom.poly)]))

@@ -50,7 +50,8 @@ def pruned(blocks: Sequence[Block], free: Sequence[fmpq_mpoly]) -> list[Block]:
     bases = [{packed(m)[0][0]: m for m in block.basis} for block in blocks]
     always = {key for poly in free for key, _ in packed(poly)}
     while True:
-        either, signed = set(always), set()
+        either = set(always)
+        signed: set[tuple[int, bool]] = set()
         for factor, basis in zip(factors, bases, strict=True):
             mixed = {a + b for a in basis for b in basis if a < b}
             either.update(key + m for key, _ in factor for m in mixed)
@@ -123,7 +124,11 @@ def _spanning(basis: Sequence[fmpq_mpoly], span: Any, tolerance: float) -> Seque
         span[row] /= span[row, pivot]
         others = np.arange(len(span)) != row
         span[others] -= np.outer(span[others, pivot], span[row])
-    return [sum(m * simplest(x, tolerance) for m, x in zip(basis, row, strict=True)) for row in span]
+    return [_combination(basis, [simplest(x, tolerance) for x in row]) for row in span]
+
+
+def _combination(basis: Sequence[fmpq_mpoly], weights: Sequence[fmpq]) -> fmpq_mpoly:
+    return sum((member * weight for member, weight in zip(basis, weights, strict=True)), basis[0] * 0)
 
 
 def simplest(value: float, tolerance: float) -> fmpq:
@@ -226,9 +231,7 @@ def as_squares(block: Block, gram: list[list[fmpq]]) -> list[tuple[Block, fmpq, 
         if row[i] < 0 or (row[i] == 0 and any(row[i:])):
             return None
         if row[i]:
-            found.append(
-                (block, row[i], sum(m * (c / row[i]) for m, c in zip(block.basis[i:], row[i:], strict=True)))
-            )
+            found.append((block, row[i], _combination(block.basis[i:], [c / row[i] for c in row[i:]])))
             for j in range(i + 1, len(gram)):
                 ratio = row[j] / row[i]
                 gram[j][j:] = [a - ratio * b for a, b in zip(gram[j][j:], row[j:], strict=True)]

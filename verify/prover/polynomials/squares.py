@@ -48,7 +48,10 @@ def refute_with_squares(
                 break
             blocks = []
             for factors in products:
-                room, factor = highest - _degree(factors), prod(map(sides.get, factors), start=ring.into(ONE))  # type: ignore[arg-type, type-var]
+                room, factor = (
+                    highest - _degree(factors),
+                    prod((sides[f] for f in factors), start=ring.into(ONE)),
+                )
                 if not (is_graded and room % 2):
                     blocks.append(Block(factors, factor, _monomials(ring, room // 2, is_graded)))
                 if all(fact.formula.op == ">" for fact in factors) and not (is_graded and room):

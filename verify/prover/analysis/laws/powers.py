@@ -91,14 +91,8 @@ def _root(laws: Rewriter, atom: Node, base: Poly, exponent: fmpq) -> Known | Non
     unit = laws.units.get(("root", base), fmpq(1, exponent.q))
     unit = unit if unit.q <= MAX_MULTIPLE and (exponent / unit).q == 1 else fmpq(1, exponent.q)
     if exponent != unit:
-        times = constant(exponent / unit)
-        return laws.law(
-            "power-power",
-            atom.poly - power(power(base, constant(unit)), times),
-            x=base,
-            a=constant(unit),
-            b=times,
-        )
+        a, b = constant(unit), constant(exponent / unit)
+        return laws.law("power-power", atom.poly - power(power(base, a), b), x=base, a=a, b=b)
     q, a = int(unit.q), constant(unit)
     if len(base.atoms) == 1 and base == (only := max(base.atoms)).poly and root_index(only):
         inner, b = polys(only)

@@ -3,7 +3,7 @@
 from verify.prover.analysis.laws.rewriter import MAX_MULTIPLE, Rewriter, family
 from verify.prover.core.derived import nested, new_name
 from verify.prover.core.known import Known
-from verify.trusted.kernel.building import bind, body_at
+from verify.trusted.kernel.building import Function, bind, body_at
 from verify.trusted.kernel.formulas import relation
 from verify.trusted.kernel.functions import whole_number
 from verify.trusted.kernel.normal import ONE, Node, Poly, variable
@@ -65,7 +65,7 @@ def _shift(term: Poly, name: str) -> Poly | None:
 def of_product(laws: Rewriter, atom: Node, _: Poly, low: Poly, high: Poly) -> Known | None:
     name = new_name(atom)
     term = body_at(atom, variable(name))
-    values = {"f": ((name,), term), "a": low, "b": high}
+    values: dict[str, Poly | Function] = {"f": ((name,), term), "a": low, "b": high}
     if laws.context.prove(relation(">", low - high)):
         return laws.law("product-empty", atom.poly - 1, **values)
     if not (_spare(laws, atom)[1] or (whole_number(high - low + 1) or MAX_MULTIPLE) < MAX_MULTIPLE):

@@ -42,7 +42,7 @@ def root_index(atom: Node) -> int:
 def family(atom: Node) -> list[tuple[Hashable, fmpq]]:
     """The atoms of one family differ in this number alone."""
     if atom.op == "exp" and len(terms := polys(atom)[0].terms) == 1:
-        return [(("exp", *terms), *terms.values())]
+        return [(("exp", atoms), coefficient) for atoms, coefficient in terms.items()]
     if atom.op == "pow" and (value := polys(atom)[1].value) is not None:
         return [(("root", polys(atom)[0]), fmpq(1, value.q))] if value.q > 1 else []
     if atom.op in ("pow", "Gamma", "binomial"):
@@ -152,7 +152,7 @@ class Rewriter:
         if not poly.atoms or (goal := relation("==", poly)) not in members("or", clause.formula):
             return None if poly.terms else number(0)
         theorem = detach(clause, goal, lambda p: self.context.prove(p) or descend(self.context, p, SIGN, 0.3))
-        return theorem and Known(poly, theorem)
+        return Known.if_proved(poly, theorem)
 
     def is_positive(self, poly: Poly) -> bool:
         return positive(self.context, poly) is not None
