@@ -53,7 +53,7 @@ _MODULES = (
 )
 # These serve statements that have no script. An audit of the paper judges only those that it cites.
 _STOCK = (
-    "cells.tail_caps",
+    "posteriors.tail_caps",
     "cells.masses",
     "cells.totals",
     "posteriors.reweighting",
@@ -72,6 +72,7 @@ _STOCK = (
     "closed_forms.beta_statics",
     "one_time.one_more_signal",
     "one_time.late_times",
+    "one_time.changed_dynamics",
     "over_time.history_counts",
     "over_time.optimum_facts",
     "over_time.optimum_bounds",

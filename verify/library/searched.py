@@ -1,10 +1,10 @@
-"""The lemmas that a statement with no script draws on, and the order in which the tactics are tried."""
+"""The lemmas that a statement with no script draws on, by its model."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from verify.claims.claim import Claim
-from verify.library.cells import cell_sums, geometric_tails, masses, tail_caps, totals
+from verify.library.cells import cell_sums, geometric_tails, masses, totals
 from verify.library.closed_forms import (
     beta_integrals,
     beta_posteriors,
@@ -16,16 +16,18 @@ from verify.library.one_time import (
     best_time,
     budget_shares,
     budget_statics,
+    changed_dynamics,
     cutoffs,
     late_times,
     prices,
     welfare_bounds,
 )
 from verify.library.over_time import optimum_bounds, optimum_facts
-from verify.library.posteriors import adjacent_cells, means, risks, utilities
+from verify.library.posteriors import adjacent_cells, means, risks, tail_caps, utilities
 from verify.library.ranking import binomial_counts, ordered_pairs, risk_bounds
 from verify.library.stating import following
-from verify.prover.model.opaque import View, mentions_quantities
+from verify.prover.model.opaque import View, opaque_quantities
+from verify.prover.model.stock import Stock
 from verify.trusted.model.problem import Problem
 
 # Steps towards other lemmas, which a goal would match to no purpose.
@@ -53,6 +55,21 @@ SEARCHED: list[Claim] = [
 _FOR_A_MOVING_PRIOR = [*beta_integrals.FORMS, *beta_statics.STATICS]
 
 
+_MAX_ADVISED = 6
+
+
+def _for(problem: Problem) -> list[Claim]:
+    moving = _FOR_A_MOVING_PRIOR if View(problem).prior_moves else ()
+    changed = () if problem.setting.standard_dynamics else changed_dynamics.FACTS
+    return [*SEARCHED, *moving, *changed]
+
+
 def scripts(problem: Problem) -> Iterator[Callable[[Any], None]]:
-    if mentions_quantities(problem):
-        yield following(*SEARCHED, *(_FOR_A_MOVING_PRIOR if View(problem).prior_moves else ()))
+    if opaque_quantities(problem):
+        yield following(*_for(problem))
+
+
+def nearest(problem: Problem) -> list[Claim]:
+    """The lemmas that fit the model, and share most of their quantities with the statement."""
+    stock = Stock(View(problem), _for(problem))
+    return stock.nearest(opaque_quantities(problem))[:_MAX_ADVISED]

@@ -83,4 +83,35 @@ signal_odds = Claim(
     proof=_survival,
 )
 
-CLAIMS = [ratio_falls, rises_with_slope, some_step_rises, signal_odds]
+
+def _drop_the_rest(proof: Proof) -> None:
+    proof.rule("sum-split", f="k -> f(k)", a="a", m="j", b="b")
+    proof.rule("sum-split", f="k -> f(k)", a="a", m="j - 1", b="j")
+    proof.rule("sum-single", f="k -> f(k)", a="j")
+    proof.algebra(
+        "w >= y",
+        ["w == v + z", "v == x + e", "e == y", "x >= 0", "z >= 0"],
+        w="sum(f(k), k, a, b)",
+        v="sum(f(k), k, a, j)",
+        x="sum(f(k), k, a, j - 1)",
+        e="sum(f(k), k, j, j)",
+        y="f(j)",
+        z="sum(f(k), k, j + 1, b)",
+    )
+
+
+term_below_sum = Claim(
+    "tables/term-below-sum",
+    kind="extension",
+    title="A sum of non-negative terms bounds each",
+    integers=["a", "b", "j"],
+    functions=["f(k)"],
+    given=["a <= j <= b", "forall k in a..b: f(k) >= 0"],
+    shows="sum(f(k), k, a, b) >= f(j)",
+    expected="proved",
+    proof=_drop_the_rest,
+    example=Instance({"a": "0", "b": "2", "j": "1"}, {"f(k)": "k"}),
+)
+
+
+CLAIMS = [term_below_sum, ratio_falls, rises_with_slope, some_step_rises, signal_odds]

@@ -4,15 +4,19 @@ from functools import partial
 
 from verify.claims.claim import Claim
 from verify.claims.script import Proof
-from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range, cutoff_reaches, first_apart, flow
-from verify.library.one_time.one_time_welfare import MODEL, occupied
+from verify.library.cells.cell_sums import (
+    cutoff_brackets,
+    cutoff_range,
+    cutoff_reaches,
+    first_apart,
+    flow,
+    occupied,
+)
 from verify.trusted.language.statements import Instance, Model
 
 FLOWS = {"rising": "n(t, k)*stilde(t, k)", "failing": "sum(n(t, j)*mu(t, j), j, k + 1, t)"}
 
-_lemma = partial(
-    Claim, kind="extension", model=Model(MODEL.prior, MODEL.signal), where=FLOWS, expected="proved"
-)
+_lemma = partial(Claim, kind="extension", model=occupied.model, where=FLOWS, expected="proved")
 _of_any_function = partial(
     _lemma,
     functions=["f(p)"],

@@ -192,7 +192,15 @@ cutoff_brackets = _lemma(
     proof=_brackets,
 )
 
+occupied = _lemma(
+    "library/every-cell-is-occupied",
+    title="Under a prior without atoms no cell is empty",
+    model=Model("atomless", "1 - (1 - p)^gamma"),
+    shows="n(t, k) > 0 and h(1, t, k) > 0",
+)
+
 CLAIMS = [
+    occupied,
     flow,
     chances_add_up,
     whole_pool,

@@ -1,9 +1,8 @@
 """The masses of the cells, of the tails and of the pool: their bounds, and their order in t and k."""
 
 from verify.claims.script import Proof
-from verify.library.cells.cell_sums import flow, tails_fall, whole_pool
-from verify.library.one_time.one_time_welfare import occupied
-from verify.library.stating import NOISY, fact, following
+from verify.library.cells.cell_sums import flow, occupied, tails_fall, whole_pool
+from verify.library.stating import NOISY, Script, fact, following
 from verify.trusted.language.statements import Model
 
 alive_range = fact(
@@ -24,7 +23,7 @@ alive_positive = fact(
 )
 
 
-def _alive_falls(comparison: str):  # type: ignore[no-untyped-def]
+def _alive_falls(comparison: str) -> Script:
     def script(proof: Proof) -> None:
         with proof.pointwise(f"alive(r) {comparison} alive(t)"):
             split = proof.rule("power-sum", x="1 - p", a="t - 1", b="r - t")

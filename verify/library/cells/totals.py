@@ -3,8 +3,7 @@
 from verify.claims.script import Proof
 from verify.library.cells.cell_sums import chances_add_up
 from verify.library.cells.masses import mass_sign
-from verify.library.posteriors.means import of_function
-from verify.library.stating import fact
+from verify.library.stating import fact, of_function
 from verify.trusted.language.statements import Model
 
 _BOUNDED = ["bounded(f(p))"]

@@ -5,7 +5,7 @@ from functools import partial
 from verify.claims.script import Proof
 from verify.library.closed_forms import beta_posteriors, tail_priors
 from verify.library.closed_forms.beta_posteriors import beta_step, posterior, rising_factorials
-from verify.library.stating import fact
+from verify.library.stating import Script, fact
 from verify.trusted.language.statements import Model
 
 _closed_form = partial(fact, model=Model("beta(a, b)"))
@@ -135,7 +135,7 @@ tail_alive = fact(
 _FALLS = Model("non-increasing")
 
 
-def _by_hardy(antiderivative: str, slope: str):  # type: ignore[no-untyped-def]
+def _by_hardy(antiderivative: str, slope: str) -> Script:
     """The slope has a mean that is not negative, since its antiderivative starts at 0 and stays above."""
 
     def script(proof: Proof) -> None:

@@ -4,8 +4,8 @@ from verify.claims.script import Proof
 from verify.library.cells import masses
 from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range, cutoff_reaches, tails_fall
 from verify.library.cells.geometric_tails import MODEL, power_of_cutoff
-from verify.library.one_time.budget_shares import treated_shares
-from verify.library.stating import fact, following
+from verify.library.one_time.budget_shares import cutoff_share, treated_shares
+from verify.library.stating import Script, fact, following
 
 
 def _above_cutoff(proof: Proof) -> None:
@@ -148,7 +148,7 @@ treated_range = fact(
 )
 
 
-def _by_tails(formula: str, given: list[str]):  # type: ignore[no-untyped-def]
+def _by_tails(formula: str, given: list[str]) -> Script:
     def script(proof: Proof) -> None:
         proof.use(masses.tail_range, k="k + 1")
         proof.use(masses.mass_sign)
@@ -192,6 +192,21 @@ treated_below = fact(
     shows="treated(t, k) == 0",
     proof=following(up_to_cutoff, untreated, cutoff_range),
 )
+
+
+def _some_at_the_cutoff(proof: Proof) -> None:
+    proof.use(cutoff_share)
+    proof.use(above_cutoff, k="k + 1")
+    proof.use(masses.cell_beside_tail, j="k + 1")
+
+
+some_at_the_cutoff = fact(
+    "library/some-are-treated-at-the-cutoff",
+    title="If the cutoff's cell is occupied, some in it are treated",
+    given=["k == cutoff(t)", "n(t, k) > 0"],
+    shows="treated(t, k) > 0",
+    proof=following(script=_some_at_the_cutoff),
+)
 treated_with_ample_budget = fact(
     "library/all-are-treated",
     title="A budget that covers the pool treats every cell",
@@ -199,15 +214,19 @@ treated_with_ample_budget = fact(
     shows="treated(t, k) == n(t, k)",
     proof=following(masses.tail_in_pool, treated_in_full),
 )
+
+
+def _served_first(proof: Proof) -> None:
+    proof.use(masses.empty_tail, k="k + 1")
+    _by_tails("min(B, a) - min(B, b) == min(B, m)", ["b == 0"])(proof)
+
+
 treated_at_the_top = fact(
     "library/treated-at-the-top",
     title="The top cell is served first",
     given=["k == t"],
     shows="treated(t, k) == min(B, n(t, k))",
-    proof=lambda proof: (
-        proof.use(masses.empty_tail, k="k + 1"),
-        _by_tails("min(B, a) - min(B, b) == min(B, m)", ["b == 0"])(proof),
-    ),
+    proof=_served_first,
 )
 treated_with_more = fact(
     "library/treated-rises-with-the-budget",
@@ -234,6 +253,7 @@ CLAIMS = [
     untreated,
     treated_above,
     treated_below,
+    some_at_the_cutoff,
     treated_with_ample_budget,
     treated_at_the_top,
     treated_with_more,

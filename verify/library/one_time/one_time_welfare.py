@@ -4,21 +4,13 @@ from functools import partial
 
 from verify.claims.claim import Claim
 from verify.claims.script import Proof
-from verify.library.cells.cell_sums import flow
+from verify.library.cells.cell_sums import flow, occupied
 from verify.library.one_time.budget_shares import at_cutoff, cutoff_share, knapsack, spent, treated_shares
 from verify.library.posteriors.monotone import falls_with_time, rises_with_count
 from verify.trusted.language.statements import Model
 
 MODEL = Model("atomless", "1 - (1 - p)^gamma", "monotone")
 _lemma = partial(Claim, kind="extension", model=MODEL, expected="proved")
-
-
-occupied = _lemma(
-    "library/every-cell-is-occupied",
-    title="Under a prior without atoms no cell is empty",
-    model=Model(MODEL.prior, MODEL.signal),
-    shows="n(t, k) > 0 and h(1, t, k) > 0",
-)
 
 
 def all_occupied(proof: Proof, time: str) -> None:
@@ -145,4 +137,4 @@ at_the_lower_price = _lemma(
     proof=_at_the_lower_price,
 )
 
-CLAIMS = [occupied, welfare, welfare_at_cutoff, surplus, at_a_price, at_the_lower_price]
+CLAIMS = [welfare, welfare_at_cutoff, surplus, at_a_price, at_the_lower_price]

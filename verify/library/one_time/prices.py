@@ -5,10 +5,9 @@ These lemmas hold for m*t + n0 observations and a survival of (1 - p)^theta.
 
 from verify.claims.script import Proof
 from verify.library.one_time import greedy
-from verify.library.posteriors.means import of_function
 from verify.library.posteriors.reweighting import by_powers
 from verify.library.posteriors.utilities import AT_MOST_ONE, NOT_HARMFUL
-from verify.library.stating import LINEAR_DYNAMICS, fact, following
+from verify.library.stating import LINEAR_DYNAMICS, fact, following, of_function
 from verify.trusted.language.statements import Model
 
 ANY = Model(signal="any", utility="any", **LINEAR_DYNAMICS)
@@ -17,7 +16,7 @@ SURPLUS = {
     "surplus(l)": "sum(binomial(observations(t), j)*max(h(u(p, t) - l, t, j), 0), j, 0, observations(t))"
 }
 _WORTH = {"worth(j)": "if(n(t, j) > 0, U(t, j), 0)"}
-_ROW = {"N": "observations(t)", "m": "j -> n(t, j)", "c": "j -> tail(t, j)", "x": "j -> treated(t, j)"}
+ROW = {"N": "observations(t)", "m": "j -> n(t, j)", "c": "j -> tail(t, j)", "x": "j -> treated(t, j)"}
 _WEIGHT = "survival(p)^(t - 1)*s(p)^k*(1 - s(p))^(observations(t) - k)"
 
 row = fact(
@@ -90,12 +89,16 @@ in_order = fact(
 )
 
 
-def _as_a_row(proof: Proof) -> None:
+def as_a_row(proof: Proof) -> None:
     proof.let(_WORTH, M="observations(t)")
     proof.use(row, k="0")
     with proof.show("forall j in 0..M: n(t, j) >= 0 and tail(t, j) == n(t, j) + tail(t, j + 1)"):
         proof.use(row, k="j")
     proof.have("forall j in 0..M: treated(t, j) == min(B, tail(t, j)) - min(B, tail(t, j + 1))")
+
+
+def _valued_row(proof: Proof) -> None:
+    as_a_row(proof)
     proof.have("W(t) == sum(treated(t, j)*worth(j), j, 0, M)")
 
 
@@ -105,8 +108,8 @@ def _surplus_by_cells(proof: Proof, price: str) -> None:
 
 
 def _below_every_price(proof: Proof) -> None:
-    _as_a_row(proof)
-    proof.use(greedy.below_every_price, v="j -> worth(j)", **_ROW)
+    _valued_row(proof)
+    proof.use(greedy.below_every_price, v="j -> worth(j)", **ROW)
     _surplus_by_cells(proof, "l")
 
 
@@ -127,13 +130,13 @@ def _worth_something(proof: Proof) -> None:
 
 
 def _at_some_price(proof: Proof) -> None:
-    _as_a_row(proof)
+    _valued_row(proof)
     _worth_something(proof)
     with proof.show(
         "forall i in 0..M: forall j in i..M: n(t, i) > 0 and n(t, j) > 0 implies worth(i) <= worth(j)"
     ):
         proof.use(in_order, j="i", k="j")
-    proof.obtain("price", proof.use(greedy.at_some_price, v="j -> worth(j)", **_ROW))
+    proof.obtain("price", proof.use(greedy.at_some_price, v="j -> worth(j)", **ROW))
     _surplus_by_cells(proof, "price")
     proof.witness("price")
 
@@ -150,9 +153,9 @@ at_some_price = fact(
 
 
 def _welfare_sign(proof: Proof) -> None:
-    _as_a_row(proof)
+    _valued_row(proof)
     _worth_something(proof)
-    within = proof.use(greedy.feasible, **_ROW)
+    within = proof.use(greedy.feasible, **ROW)
     with proof.termwise("sum(treated(t, j)*worth(j), j, 0, M) >= 0"):
         proof.at(within, "j")
         proof.use(worth_sign, k="j")

@@ -1,20 +1,21 @@
 """The one-time welfare beside the cells' utilities, the pool's, and the horizon."""
 
 from verify.claims.script import Proof
+from verify.library.basics.real_functions import term_below_sum
 from verify.library.cells import masses, totals
 from verify.library.one_time import cutoffs, prices
 from verify.library.one_time.budget_shares import spent
 from verify.library.one_time.budget_statics import CLAIMS as BUDGET_STATICS
 from verify.library.posteriors import utilities
 from verify.library.posteriors.utilities import ANY_UTILITY, AT_MOST_ONE, NOT_HARMFUL, RISING
-from verify.library.stating import NOISY, fact, following
+from verify.library.stating import NOISY, Script, fact, following
 from verify.trusted.language.statements import Model
 
 _WORTH = {"worth(j)": "if(n(t, j) > 0, U(t, j), 0)"}
 _DEFINITION = "W(t) == sum(treated(t, j)*worth(j), j, 0, t)"
 
 
-def _against_a_level(comparison: str):  # type: ignore[no-untyped-def]
+def _against_a_level(comparison: str) -> Script:
     def script(proof: Proof) -> None:
         proof.let(_WORTH)
         proof.have(_DEFINITION)
@@ -196,7 +197,7 @@ cell_total = fact(
 EVERYONE = "expect((1 - p)^(t - 1)*u(p, t))"
 
 
-def _beside_everyone(comparison: str):  # type: ignore[no-untyped-def]
+def _beside_everyone(comparison: str) -> Script:
     def script(proof: Proof) -> None:
         proof.let(_WORTH)
         proof.have(_DEFINITION)
@@ -301,6 +302,58 @@ beats_a_lottery = fact(
     given=[NOT_HARMFUL],
     shows="W(t) >= min(B, alive(t))*pool(u(p, t), t)",
     proof=following(script=_beats_a_lottery),
+)
+
+
+def _above_the_mean(proof: Proof) -> None:
+    proof.use(beats_a_lottery)
+    proof.use(utilities.pool_above_the_risk)
+    means = {"x": "pool(u(p, t), t)", "y": "mean(t)", "a": "alive(t)"}
+    proof.algebra("min(B, a)*x >= min(B, a)*y", ["x >= y", "a > 0", "B > 0"], **means)
+
+
+above_the_mean = fact(
+    "library/welfare-above-the-mean-risk",
+    title="Before the horizon, each unit spent is worth at least the pool's risk",
+    model=Model(signal="increasing"),
+    given=["t < T"],
+    shows="W(t) >= min(B, alive(t))*mean(t)",
+    proof=following(script=_above_the_mean),
+)
+
+
+def _over_occupied_cells(proof: Proof) -> None:
+    with proof.termwise("W(t) == sum(treated(t, j)*U(t, j), j, 0, t)"):
+        proof.have("n(t, j) > 0")
+        proof.algebra("x*if(m > 0, v, 0) == x*v", ["m > 0"], x="treated(t, j)", m="n(t, j)", v="U(t, j)")
+
+
+over_occupied_cells = fact(
+    "library/welfare-over-occupied-cells",
+    title="If no cell is empty, the welfare is the treated cells' utility",
+    model=ANY_UTILITY,
+    shows="W(t) == sum(treated(t, j)*U(t, j), j, 0, t)",
+    proof=_over_occupied_cells,
+)
+
+
+def _one_cell(proof: Proof) -> None:
+    proof.let(_WORTH)
+    with proof.show("forall j in 0..t: treated(t, j)*worth(j) >= 0"):
+        proof.use(cutoffs.treated_range, k="j")
+        proof.use(prices.worth_sign, k="j")
+        proof.algebra("x*v >= 0", ["x >= 0", "v >= 0"], x="treated(t, j)", v="worth(j)")
+    term = proof.use(term_below_sum, f="j -> treated(t, j)*worth(j)", a="0", b="t", j="k")
+    proof.done([term, proof.have(_DEFINITION)])
+
+
+one_cell = fact(
+    "library/welfare-above-one-cell",
+    title="The welfare includes each cell's",
+    model=ANY_UTILITY,
+    given=[NOT_HARMFUL],
+    shows="W(t) >= treated(t, k)*U(t, k)",
+    proof=following(script=_one_cell),
 )
 
 
@@ -413,6 +466,9 @@ CLAIMS = [
     below_pool,
     whole_pool,
     beats_a_lottery,
+    above_the_mean,
+    over_occupied_cells,
+    one_cell,
     beside_the_bottom,
     above_a_count,
     longer_horizon,

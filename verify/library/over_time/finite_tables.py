@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from verify.claims.claim import Claim
 from verify.claims.script import Proof
+from verify.library.basics.real_functions import term_below_sum
 from verify.library.over_time.policies import CELLS, all_of, example, total
 
 _IS_CELL = "1 <= i <= T and 0 <= j <= i"
@@ -18,36 +19,6 @@ def cellwise(proof: Proof, left: str, comparison: str, right: str) -> Iterator[o
         proof.termwise(f"sum({left}, k, 0, t) {comparison} sum({right}, k, 0, t)", "k"),
     ):
         yield fact
-
-
-def _drop_the_rest(proof: Proof) -> None:
-    proof.rule("sum-split", f="k -> f(k)", a="a", m="j", b="b")
-    proof.rule("sum-split", f="k -> f(k)", a="a", m="j - 1", b="j")
-    proof.rule("sum-single", f="k -> f(k)", a="j")
-    proof.algebra(
-        "w >= y",
-        ["w == v + z", "v == x + e", "e == y", "x >= 0", "z >= 0"],
-        w="sum(f(k), k, a, b)",
-        v="sum(f(k), k, a, j)",
-        x="sum(f(k), k, a, j - 1)",
-        e="sum(f(k), k, j, j)",
-        y="f(j)",
-        z="sum(f(k), k, j + 1, b)",
-    )
-
-
-term_below_sum = Claim(
-    "tables/term-below-sum",
-    kind="extension",
-    title="A sum of non-negative terms bounds each",
-    integers=["a", "b", "j"],
-    functions=["f(k)"],
-    given=["a <= j <= b", "forall k in a..b: f(k) >= 0"],
-    shows="sum(f(k), k, a, b) >= f(j)",
-    expected="proved",
-    proof=_drop_the_rest,
-    example=example("", {"f(k)": "k"}, a="0", b="2", j="1"),
-)
 
 
 def _pick(proof: Proof) -> None:
@@ -174,4 +145,4 @@ least_positive_entry = Claim(
     example=example("T", {"f(t, k)": "k"}, i="1", j="1"),
 )
 
-CLAIMS = [term_below_sum, one_term, entry_below_total, least_positive_entry]
+CLAIMS = [one_term, entry_below_total, least_positive_entry]

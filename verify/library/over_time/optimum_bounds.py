@@ -9,7 +9,7 @@ from verify.library.over_time import optimum_facts
 from verify.library.over_time.optimum_facts import ANY, as_functions, best_policy, tables
 from verify.library.over_time.policies import CELLS
 from verify.library.posteriors.utilities import ANY_UTILITY, AT_MOST_ONE, NOT_HARMFUL, RISING
-from verify.library.stating import fact, following
+from verify.library.stating import Script, fact, following
 from verify.trusted.language.statements import Model
 
 _NEVER_HARMFUL, _NEVER_ABOVE_ONE = (f"forall t in 1..T: {text}" for text in (NOT_HARMFUL, AT_MOST_ONE))
@@ -161,7 +161,7 @@ below_the_sum = fact(
 )
 
 
-def _times_the_best(last: str):  # type: ignore[no-untyped-def]
+def _times_the_best(last: str) -> Script:
     def script(proof: Proof) -> None:
         proof.use(best_time.best_range)
         with proof.termwise(f"sum(W(t), t, 1, {last}) <= sum(W(best_time()), t, 1, {last})", "t") as terms:
@@ -222,6 +222,23 @@ one_useful_time = fact(
 )
 
 
+def _above_a_lottery(proof: Proof) -> None:
+    proof.use(masses.alive_at_first, t="1")
+    proof.use(above_at_once)
+    proof.use(welfare_bounds.above_the_mean, t="1")
+    proof.algebra("min(B, a)*m == B*m", ["B <= a"], a="alive(1)", m="mean(1)")
+
+
+above_a_lottery = fact(
+    "optimum/above-the-mean-risk",
+    title="Each unit of budget is worth at least the prior's mean risk",
+    model=Model(signal="increasing"),
+    given=["T >= 2"],
+    shows="optimum() >= B*mean(1)",
+    proof=following(script=_above_a_lottery),
+)
+
+
 def _longer_horizon(proof: Proof) -> None:
     longer = "forall i in T..H: subs(optimum(), T, i) >= optimum()"
     with proof.induction(longer):
@@ -250,6 +267,7 @@ CLAIMS = [
     times_the_best,
     steps_times_the_best,
     one_useful_time,
+    above_a_lottery,
     longer_horizon,
     *budget_statics(optimum_facts.mixed_budgets, "optimum", "optimum()", ()),
 ]

@@ -4,8 +4,8 @@ from functools import partial
 from typing import Any
 
 from verify.claims.script import Fact, Proof
+from verify.library.basics.real_functions import term_below_sum
 from verify.library.over_time import history_counts
-from verify.library.over_time.finite_tables import term_below_sum
 from verify.library.over_time.history_counts import FIRST_POSITIVE, LONGER, MIXTURE, NO_ONE, ONCE
 from verify.library.over_time.policies import CELLS, ends_at_zero, total
 from verify.library.over_time.weak_duality import value_bound

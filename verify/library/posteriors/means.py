@@ -2,24 +2,17 @@
 
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 from verify.claims.claim import Claim
 from verify.claims.script import Proof
 from verify.library.posteriors.reweighting import by_powers
-from verify.library.stating import fact, following
-from verify.trusted.language.statements import Instance, Model
+from verify.library.stating import fact, following, of_function
+from verify.trusted.language.statements import Model
 
 RISING_SIGNAL = Model(signal="increasing")
 _CELL = ("t - 1", "k", "t - k")
 _POOL = ("t - 1", "0", "0")
-
-
-def of_function(name: str, f: str = "p", values: str = "t=2 k=1", **fields):  # type: ignore[no-untyped-def]
-    """A lemma about any f, with an example under the uniform prior."""
-    signal = "p" if fields.get("model", Model(signal="any")).signal != "p" else None
-    numbers = dict(pair.split("=") for pair in values.split())
-    example = Instance(numbers, {"f(p)": f}, prior="uniform", signal=signal)
-    return fact(name, functions=["f(p)"], example=example, **fields)
 
 
 @dataclass(frozen=True)
@@ -39,7 +32,7 @@ class _Mean:
     def of(self, f: str) -> str:
         return self.text.format(f)
 
-    def lemma(self, name: str, title: str, f: str = "p", **fields) -> Claim:  # type: ignore[no-untyped-def]
+    def lemma(self, name: str, title: str, f: str = "p", **fields: Any) -> Claim:
         title = f"{title}, in {'a cell' if self.name == 'cell' else 'the pool'}"
         claim: Claim = of_function(
             f"library/{self.name}-{name}", f, self.values, title=title, model=self.model, **fields

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from verify.claims.claim import Claim
 from verify.claims.script import Proof
 from verify.library.stating import fact
 from verify.trusted.language.statements import Instance, Model
@@ -67,7 +68,7 @@ ordered_means = _of_weights(
 Powers = tuple[str, str, str]  # of the survival, of s and of 1 - s
 
 
-def by_powers(proof: Proof, high: Powers, low: Powers) -> None:
+def by_powers(proof: Proof, high: Powers, low: Powers, factors_of: Claim | None = None) -> None:
     """Learn that f has a higher mean under a weight with more positives, and no more of the other two."""
     bases = ("survival(p)", "s(p)", "1 - s(p)")
     common = (high[0], low[1], high[2])
@@ -82,20 +83,21 @@ def by_powers(proof: Proof, high: Powers, low: Powers) -> None:
         proof.done(
             [proof.rule("power-sum", x=x, a=a, b=b) for x, a, b in zip(bases, common, gaps, strict=True)]
         )
-    proof.use(rising_powers, a=gaps[0], b=gaps[1], c=gaps[2])
+    proof.use(rising_powers if factors_of is None else factors_of, a=gaps[0], b=gaps[1], c=gaps[2])
     weights = {"w": weight(common), "g": rising, "d": falling, "high": weight(high), "low": weight(low)}
     proof.use(ordered_means, **{name: f"p -> {body}" for name, body in weights.items()})
 
 
-def _rising_powers(proof: Proof) -> None:
+def powers_are_monotone(proof: Proof) -> None:
     with proof.show("forall x in [0, 1]: forall y in [x, 1]: s(x)^b <= s(y)^b"):
         proof.have("s(x) <= s(y)")
         proof.rule("power-monotone", x="s(x)", y="s(y)", a="b")
     with proof.show("forall x in [0, 1]: forall y in [x, 1]: fall(y) <= fall(x)"):
         proof.have("s(x) <= s(y)")
-        proof.rule("power-monotone", x="1 - y", y="1 - x", a="a")
+        proof.have("0 <= survival(y) <= survival(x)")
+        proof.rule("power-monotone", x="survival(y)", y="survival(x)", a="a")
         proof.rule("power-monotone", x="1 - s(y)", y="1 - s(x)", a="c")
-        powers = {"e": "(1 - y)^a", "f": "(1 - x)^a", "g": "(1 - s(y))^c", "w": "(1 - s(x))^c"}
+        powers = {"e": "survival(y)^a", "f": "survival(x)^a", "g": "(1 - s(y))^c", "w": "(1 - s(x))^c"}
         proof.algebra("e*g <= f*w", ["0 <= e <= f", "0 <= g <= w"], **powers)
 
 
@@ -103,10 +105,10 @@ rising_powers = fact(
     "library/likelihood-factors",
     title="Positives weigh high risks, and negatives and survivals low ones",
     model=Model(signal="increasing"),
-    where={"fall(x)": "(1 - x)^a*(1 - s(x))^c"},
+    where={"fall(x)": "survival(x)^a*(1 - s(x))^c"},
     given=["a >= 0", "b >= 0", "c >= 0"],
     shows="nondecreasing(s(p)^b) and nonincreasing(fall(p))",
-    proof=_rising_powers,
+    proof=powers_are_monotone,
 )
 
 CLAIMS = [tilted, ordered_means, rising_powers]

@@ -1,15 +1,16 @@
 """The mean risk in a cell and in the pool, the pool's variance, and the chance to rise."""
 
+from verify.claims.claim import Claim
 from verify.claims.script import Proof
 from verify.library.cells.masses import alive_falls, alive_range
 from verify.library.posteriors import means
 from verify.library.posteriors.means import LATER_AND_LOWER, RISING_SIGNAL
 from verify.library.ranking.ordered_pairs import survivors
-from verify.library.stating import NOISY, fact, following
+from verify.library.stating import NOISY, Script, fact, following
 from verify.trusted.language.statements import Model
 
 
-def _for_the_risk(lemma):  # type: ignore[no-untyped-def]
+def _for_the_risk(lemma: Claim) -> Script:
     return lambda proof: proof.use(lemma, f="p -> p")
 
 

@@ -1,9 +1,12 @@
 """A cell's expected utility: its bounds, its order in t, k and T, and its place beside the mean risk."""
 
+from functools import partial
+
+from verify.claims.claim import Claim
 from verify.claims.script import Proof
-from verify.library.basics.utility_shape import survival_concave
+from verify.library.basics.utility_shape import survival_concave, under_tangent
 from verify.library.posteriors import means
-from verify.library.stating import NOISY, fact
+from verify.library.stating import NOISY, Script, fact
 from verify.trusted.language.statements import Instance, Model
 
 ANY_UTILITY = Model(signal="any", utility="any")
@@ -72,10 +75,14 @@ utility_at_the_last_step = fact(
 )
 
 
+def _one_step_at_least(proof: Proof) -> None:
+    split = proof.have("(1 - p)^(T - t) == (1 - p)*(1 - p)^(T - t - 1)")
+    proof.done([split, proof.have("(1 - p)^(T - t - 1) <= 1")])
+
+
 def _above_the_risk(proof: Proof) -> None:
     with proof.pointwise("U(t, k) >= mu(t, k)"):
-        split = proof.have("(1 - p)^(T - t) == (1 - p)*(1 - p)^(T - t - 1)")
-        proof.done([split, proof.have("(1 - p)^(T - t - 1) <= 1")])
+        _one_step_at_least(proof)
 
 
 above_the_risk = fact(
@@ -113,6 +120,35 @@ utility_jensen = fact(
     example=Instance({"T": "3", "t": "1", "k": "1"}, prior="uniform", signal="p", utility="fully-effective"),
 )
 
+
+def _under_the_tangent(proof: Proof) -> None:
+    with proof.pointwise("U(t, k) <= slope(t)*mu(t, k)"):
+        proof.done([proof.use(under_tangent)])
+
+
+under_the_tangent = fact(
+    "library/utility-below-its-slope",
+    title="Expected utility is at most the slope at 0 times the risk",
+    model=Model(signal="any", utility="decaying(l1)"),
+    shows="U(t, k) <= slope(t)*mu(t, k)",
+    proof=_under_the_tangent,
+)
+
+
+def _pool_above_the_risk(proof: Proof) -> None:
+    with proof.pointwise("pool(u(p, t), t) >= mean(t)"):
+        _one_step_at_least(proof)
+
+
+pool_above_the_risk = fact(
+    "library/pool-utility-exceeds-the-risk",
+    title="Before the horizon, the pool is worth at least one step's risk",
+    model=Model(),
+    given=["t < T"],
+    shows="pool(u(p, t), t) >= mean(t)",
+    proof=_pool_above_the_risk,
+)
+
 rises_in_count = fact(
     "library/utility-order-in-the-count",
     title="More positives never lower expected utility",
@@ -124,8 +160,8 @@ rises_in_count = fact(
 )
 
 
-def _later_and_lower(proof: Proof) -> None:
-    population = proof.use(means.cell_order, f="p -> u(p, t)")
+def later_and_lower(order: Claim, proof: Proof) -> None:
+    population = proof.use(order, f="p -> u(p, t)")
     with proof.pointwise("U(r, j) <= E(u(p, t), r, j)") as time:
         with proof.induction("forall i in t..r: u(p, i) <= u(p, t)"):
             proof.have("u(p, i + 1) <= u(p, i)")
@@ -140,7 +176,7 @@ utility_order = fact(
     integers=["r", "j"],
     given=["t < r", "j <= k"],
     shows="U(r, j) <= U(t, k)",
-    proof=_later_and_lower,
+    proof=partial(later_and_lower, means.cell_order),
 )
 
 
@@ -190,7 +226,7 @@ bottom_below_pool = fact(
 )
 
 
-def _longer(comparison: str):  # type: ignore[no-untyped-def]
+def _longer(comparison: str) -> Script:
     def script(proof: Proof) -> None:
         with proof.pointwise(f"U(t, k) {comparison} E(1 - (1 - p)^(H - t), t, k)"):
             split = proof.rule("power-sum", x="1 - p", a="T - t", b="H - T")
@@ -229,6 +265,8 @@ CLAIMS = [
     above_the_risk,
     union_bound,
     utility_jensen,
+    under_the_tangent,
+    pool_above_the_risk,
     rises_in_count,
     utility_order,
     rises_strictly,

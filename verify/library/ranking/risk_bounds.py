@@ -2,11 +2,12 @@
 
 from functools import partial
 
+from verify.claims.claim import Claim
 from verify.claims.script import Proof
+from verify.library.basics.real_functions import term_below_sum
 from verify.library.cells.cell_sums import chances_add_up
-from verify.library.over_time.finite_tables import term_below_sum
 from verify.library.ranking.binomial_counts import one_more_observation
-from verify.library.ranking.ordered_pairs import pairwise
+from verify.library.ranking.ordered_pairs import active_pairs, pairwise
 from verify.library.stating import fact, following
 from verify.trusted.language.statements import Instance, Model
 
@@ -165,7 +166,7 @@ some_pairs = fact(
 )
 
 
-def _over_pairs(proof: Proof, low: str, high: str, lemma) -> None:  # type: ignore[no-untyped-def]
+def _over_pairs(proof: Proof, low: str, high: str, lemma: Claim) -> None:
     """Learn pair(low, t) <= pair(high, t)."""
     with pairwise(proof, f"{_ACTIVE}*({low})", "<=", f"{_ACTIVE}*({high})"):
         proof.use(lemma, m="t", x="p1", y="p2")
@@ -209,6 +210,48 @@ risk_is_a_chance = fact(
     proof=lambda proof: _over_pairs(proof, _HALF_TIES, "1", at_most_certain),
 )
 
+
+def _first_observation(proof: Proof) -> None:
+    first = proof.use(one_more_observation, m="0")
+    proof.done([first, proof.use(no_observations), proof.use(more_observations, m="1", r="m")])
+
+
+by_the_gap = _of_counts(
+    "library/counts-beat-a-coin-by-the-gap",
+    title="One observation already beats a coin by half the gap in signal rates",
+    given=["s(x) <= s(y)", "m >= 1"],
+    shows="misrank(m, x, y) + tie(m, x, y)/2 <= (1 - s(y) + s(x))/2",
+    proof=following(script=_first_observation),
+)
+
+
+def _by_the_variance(proof: Proof) -> None:
+    """The gap d = p2 - p1 of an ordered pair is at least (d + d^2)/2, which is at most 0 for the others."""
+    _over_pairs(proof, _HALF_TIES, "(1 - p2 + p1)/2", by_the_gap)
+    gap, bound = f"if(p1 <= p2, 1, 0)*{_ACTIVE}*(p2 - p1)", f"{_ACTIVE}*(p2 - p1)*(1 + p2 - p1)/2"
+    with (
+        proof.pointwise(f"expect(expect({gap}, p2), p1) >= expect(expect({bound}, p2), p1)", "p1"),
+        proof.pointwise(f"expect({gap}, p2) >= expect({bound}, p2)", "p2"),
+    ):
+        proof.have("if(p1 <= p2, 1, 0)*(p2 - p1) >= (p2 - p1)*(1 + p2 - p1)/2")
+        sides = {"a": "if(p1 <= p2, 1, 0)*(p2 - p1)", "b": "(p2 - p1)*(1 + p2 - p1)/2"}
+        proof.algebra("w*a >= w*b", ["w >= 0", "a >= b"], w=_ACTIVE, **sides)
+    proof.use(active_pairs)
+    moments = {name: f"expect((1 - p)^(t - 1)*p^{power})" for power, name in enumerate("amq")}
+    totals = {"w": f"ordered({_ACTIVE})", "g": f"ordered({_ACTIVE}*(p2 - p1))"}
+    proof.algebra(
+        "(w - g)/2/w <= 1/2 - (q/a - (m/a)^2)", ["g >= a*q - m^2", "w == a^2/2", "a > 0"], **moments, **totals
+    )
+
+
+by_the_variance = fact(
+    "library/risk-below-a-half-by-the-variance",
+    title="With s = p, the ranking beats a coin by at least the pool's variance",
+    model=Model("atomless"),
+    shows="risk(t) <= 1/2 - var(t)",
+    proof=_by_the_variance,
+)
+
 CLAIMS = [
     chance_sign,
     chances_sum,
@@ -227,4 +270,6 @@ CLAIMS = [
     risk_cap,
     at_most_certain,
     risk_is_a_chance,
+    by_the_gap,
+    by_the_variance,
 ]

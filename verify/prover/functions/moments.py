@@ -130,7 +130,9 @@ def beta_recurrences(context: Context, atoms: Sequence[Node]) -> Iterator[tuple[
     rate = _signal_rate(list(integrands.values()), x)
     if rate != x and a != ONE:
         return
-    (step,) = (rate if rate == x else ONE - rate).atoms
+    step, *others = sorted((rate if rate == x else ONE - rate).atoms)
+    if others:
+        return
     for atom, integrand in sorted(integrands.items(), key=lambda item: -max(item[1].terms).count(step)):
         if len(parts := integrand.coefficients(step)) < 2:
             continue

@@ -91,15 +91,15 @@ def derivatives(stock: Stock, context: Context, form: Form) -> Iterator[Theorem]
     """The derivatives in the form whose quantities have closed forms around the point, as those of these."""
     inside = {*nested(form), *_predicates(form)}
     wanted = {
-        (atom.name, *polys(atom))
+        make("differentiable", atom.name, atom.args)
         for atom in inside
         if atom.op in ("diff", "differentiable")
         and symbols(atom)
         and not any(name.startswith("#") for name in atom.free)
     }
-    for bound, body, point in sorted(wanted, key=lambda each: (each[1].digest, each[2].digest)):
-        name = new_name(form, taken=context.free)
-        body = body_at(make("differentiable", bound, [body, point]), variable(name))
+    for exists in sorted(wanted):
+        name, point = new_name(form, taken=context.free), polys(exists)[1]
+        body = body_at(exists, variable(name))
         attempts = (
             _locally(stock, context, name, body, point, each) for each in margins(context, point.free)
         )

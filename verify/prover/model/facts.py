@@ -42,9 +42,12 @@ class Facts:
         # A range may then follow from a lemma, as k <= t does from k <= cutoff(t).
         self._has_counts = any(quantity_of(atom.name) in ("cutoff", "best_time") for atom in self.present)
 
-    def gather(self) -> "Facts":
-        """The instances that speak only of the quantities present."""
-        self._admit([*self._waiting, *self._instances(self.present, 0)])
+    def gather(self, goal: Node | None = None) -> "Facts":
+        """The instances that speak only of the quantities present. One that gives the goal is enough."""
+        found = [*self._waiting, *self._instances(self.present, 0)]
+        self._admit([each for each in found if goal in members("and", each.conclusion)] if goal else [])
+        if goal not in self.context.known:
+            self._admit(found)
         return self
 
     def widen(self, new: int) -> bool:
@@ -95,9 +98,9 @@ class Facts:
                 instance = entry.instance(values, functions)
                 if instance in self._seen:
                     continue
-                atoms = frozenset().union(*(substitute(atom, values).atoms for atom in patterns))
+                atoms = frozenset().union(*(substitute(atom.poly, values).atoms for atom in patterns))
                 about = atoms & frozenset().union(*(subjects(atom.poly) for atom in atoms))
-                if len(about) >= len(patterns) and about & anchors and len(about - present) <= new + spare:
+                if about & anchors and len(about - present) <= new + spare:
                     self._seen.add(instance)
                     yield instance
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from verify.prover.core.derived import nested
+from verify.prover.core.derived import nested, polys
 from verify.prover.model.opaque import is_symbol, symbols
 from verify.trusted.kernel.building import substitute
 from verify.trusted.kernel.normal import Node, Poly, variable
@@ -59,8 +59,8 @@ def _arguments(atom: Node) -> dict[tuple[str, int], Poly]:
         (each for each in nested(atom) if atom.binds and each.op == "call" and is_symbol(each.name)),
         key=lambda each: (-each.size, each),
     )
-    own = {("", index): arg for index, arg in enumerate(atom.args) if index or not atom.binds}
-    return own | {(each.name, index): arg for each in inner for index, arg in enumerate(each.args)}  # type: ignore[return-value]
+    own = {("", index): arg for index, arg in enumerate(polys(atom)) if index or not atom.binds}
+    return own | {(each.name, index): arg for each in inner for index, arg in enumerate(polys(each))}
 
 
 def match(pattern: Node, ground: Node, values: Values) -> Values | None:

@@ -165,8 +165,8 @@ def quantity_of(symbol: str) -> str:
     return symbol.removeprefix(PREFIX).removesuffix(SPELLED)
 
 
-def mentions_quantities(problem: Problem) -> bool:
-    return any(called(term) & set(OPAQUE) for term in (problem.conclusion, *problem.given))
+def opaque_quantities(problem: Problem) -> frozenset[str]:
+    return frozenset(OPAQUE).intersection(set().union(*map(called, (problem.conclusion, *problem.given))))
 
 
 @lru_cache(maxsize=2**14)

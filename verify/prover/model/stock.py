@@ -145,6 +145,11 @@ class Stock:
                     name, self._definition(name)
                 )
 
+    def nearest(self, quantities: frozenset[str]) -> list[Claim]:
+        """The lemmas about these quantities, first those that name most of them and fewest others."""
+        ranked = sorted(self._claims, key=lambda row: (-len(row[1] & quantities), len(row[1] - quantities)))
+        return [claim for claim, named in ranked if named & quantities and self.lemma(claim)]
+
     def about_the_model(self) -> Iterator[Lemma]:
         """The lemmas that name no quantity, but show that a model belongs to a class."""
         return filter(None, (self.lemma(claim) for claim, named in self._claims if not named))

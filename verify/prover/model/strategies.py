@@ -95,7 +95,7 @@ class _Attempt:
         return theorem and by_contradiction(self.goal, rules.resolve(theorem, [denial]))
 
     def _nearest(self, context: Context, goal: Node) -> Theorem | None:
-        self.rings.append(self.facts.gather().context)
+        self.rings.append(self.facts.gather(goal).context)
         return self._linearly()
 
     def _wider(self, new: int) -> Theorem | None:
@@ -180,7 +180,10 @@ def _refuted(context: Context, target: Theorem, known: list[Theorem]) -> Theorem
     """The target may have to be multiplied by a positive quantity, as a cell's mass or the budget."""
     if not is_relation(target.formula):
         return target if target.formula == FALSE else None
-    signs = (fact for atom in side(target.formula).atoms for fact in facts_about(context, atom))
+    bends = {atom for fact in known for atom in side(fact.formula).atoms if atom.op == "abs"}
+    signs = (
+        fact for atom in sorted(bends | side(target.formula).atoms) for fact in facts_about(context, atom)
+    )
     facts = [target, *filter(lambda fact: fact.formula.op != "!=", signs), *known]
     positive = [
         i
