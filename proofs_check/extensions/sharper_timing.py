@@ -5,11 +5,10 @@ from functools import partial
 from proofs_check.paper.theorem_4_5.our_proof import one_step_in_case_2
 from verify import Claim, Instance, Model, Proof
 from verify.library.basics.utility_shape import survival_concave
-from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range
+from verify.library.cells.cell_sums import cutoff_brackets, cutoff_range, occupied
 from verify.library.cells.geometric_tails import logarithms, power_of_cutoff
-from verify.library.cells.tail_caps import CAP, capped, last_factor
-from verify.library.one_time.one_time_welfare import occupied
 from verify.library.one_time.waiting_gain import CELLS, GAIN, SIGNAL, balance
+from verify.library.posteriors.tail_caps import CAP, capped, last_factor
 from verify.library.posteriors.utility_gap import utility_gap
 
 _WHERE = {
@@ -22,7 +21,7 @@ _ALLOWS = "({0} == 0 or cap({0}) >= B) and ({0} + 1)*(T - t - 1)*min(1, K({0})) 
 _ALLOWED = ["gamma >= 1", "G >= 0", "0 < B <= 1", "1 <= t < T", "0 <= k <= t", _ALLOWS.format("k")]
 _EXPLICIT = "t + 1 < T/2 + (kappa + 1)*(1 + (1 + gamma/2 + G)/(gamma + 1))/2"
 
-_VALUES = {"T": "20", "t": "1", "B": "1/100", "gamma": "2", "G": "100"}
+_VALUES = {"T": "20", "t": "1", "B": "1/10000", "gamma": "2", "G": "100"}
 _STEEP = "beta(1, 101)"
 _extension = partial(
     Claim,
@@ -54,7 +53,7 @@ by_the_count = _extension(
     given=GAIN,
     shows="(k + 1)*(T - t - 1) > t - k",
     proof=_by_the_count,
-    example=Instance({"T": "20", "t": "1", "k": "1", "B": "1/100", "gamma": "2"}, prior=_STEEP),
+    example=Instance({"T": "20", "t": "1", "k": "1", "B": "1/10000", "gamma": "2"}, prior=_STEEP),
 )
 
 
@@ -271,7 +270,7 @@ without_g = _extension(
     given=["W(t + 1) > W(t)"],
     shows="t + 1 < (T + 1)*(kappa + 1)/(kappa + 2)",
     proof=_without_g,
-    example=Instance({"T": "20", "t": "1", "B": "1/100", "gamma": "2"}, prior=_STEEP),
+    example=Instance({"T": "20", "t": "1", "B": "1/10000", "gamma": "2"}, prior="beta(1, 3)"),
     comment="Under every non-increasing prior, and for every γ > 0, the best time is within a fixed fraction "
     "of the horizon, as the paper's informal theorem has it.",
 )
