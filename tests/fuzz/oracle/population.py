@@ -189,9 +189,9 @@ class Population:
         return [*map(Fraction, range(1, whole(self._horizon(ONE), _LONGEST) + 1))]
 
     def best_time(self):
-        best = ONE
+        best, welfare = ONE, {t: self.W(t) for t in self._times()}
         for t in self._times()[1:]:
-            best = t if holds(self.W(t) - self.W(best), 1) else best
+            best = t if holds(welfare[t] - welfare[best], 1) else best
         return best
 
     def risk(self, t):
