@@ -171,3 +171,30 @@ def test_text_and_latex_do_not_import_sympy():
     code = r"import sys, verify as v; v.check(r'x^2 \ge 0'); v.evaluate('1/3')"
     code += "; assert 'sympy' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+@pytest.mark.parametrize(
+    "latex",
+    [
+        r"x > 0, y > 0 \implies xy > 0",
+        r"x^2 \ge x \quad x \ge 1",
+        r"x^2 \ge x \text{ whenever } x \ge 1",
+        r"\Phi^{-1}(1/2) = 0",
+        r"\int_0^1 dx\, x^2 = \frac{1}{3}",
+    ],
+)
+def test_what_would_be_misread_is_refused(latex):
+    with pytest.raises(InputError):
+        Claim("c", latex)
+
+
+@pytest.mark.parametrize(
+    ("latex", "text"),
+    [
+        (r"\forall t \in [0,1]: t^2 = t", "forall t in [0, 1]: t^2 == t"),
+        (r"\tilp(1-x) \ge 0", "s(1 - x) >= 0"),
+        (r"\exp{(x)} y > 0", "exp(x)*y > 0"),
+    ],
+)
+def test_what_is_written_wins_over_the_papers_habits(latex, text):
+    assert parse(Claim("c", latex).statement.shows) == parse(text)

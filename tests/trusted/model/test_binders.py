@@ -2,7 +2,8 @@
 
 import pytest
 
-from verify import Claim, InputError, Model, check
+from verify import Claim, InputError, Instance, Model, check
+from verify.trusted.exact.decide import decide
 from verify.trusted.kernel.definedness import normal_form
 from verify.trusted.language.parser import parse
 from verify.trusted.language.statements import Statement
@@ -59,3 +60,13 @@ def test_what_cannot_take_a_new_value_is_refused(statement, cause):
 def test_a_name_that_a_statement_declares_wins():
     assert check(Claim("c", "survival(2) == 4", where={"survival(x)": "x^2"})).verdict == "proved"
     assert check(Claim("c", "Gamma(1) == 1", functions=["Gamma(x)"])).verdict == "refuted"
+
+
+def test_a_derivative_at_the_edge_of_a_parameter_is_not_called_ill_posed():
+    problem = elaborate(Statement("diff(mean(1), x) == 1", model=Model("atom(x)")))
+    assert [decide(problem, Instance({"x": x})).status for x in ("1/2", "1")] == ["holds", "unknown"]
+
+
+def test_an_abbreviation_cannot_be_declared_an_integer():
+    with pytest.raises(InputError, match="assume integer"):
+        elaborate(Statement("x > 0", integers=("x",), where=(("x", "y/2"),)))

@@ -30,6 +30,12 @@ from verify.trusted.model.problem import elaborate
         ("forall j in 0..t: j > k implies n(t, j + 1) >= 0", "ill-posed"),
         ("n(1,1) > 0 or mu(1,1) > 5", "ill-posed"),
         ("integral(s(x), x, 0, b) == b^2/2", "ill-posed"),
+        ("y <= 0 or s(x) + s(x + 2) > 5", "ill-posed"),
+        ("y <= 0 or s(sqrt(2)) > 5", "ill-posed"),
+        ("k <= 1 or n(t, t^2 + 1) > 7", "ill-posed"),
+        ("x <= 0 or x >= 1 or n(t, x) > 7", "ill-posed"),
+        ("s(y) >= x - 1 and s(x) >= 0", "refuted"),
+        ("n(t, 0) <= t - k + 1 and n(t, k) >= 0", "refuted or ill-posed"),
         ("k == 0 or mu(t,k-1) >= 0", "proved"),
         ("k < t implies mu(t,k+1) >= 0", "proved"),
         ("if(n(1,1) > 0, mu(1,1), 0) >= 0", "proved"),
@@ -42,7 +48,11 @@ def test_the_verdict_is_about_every_case_that_the_statement_opens(shows, verdict
 
 @pytest.mark.parametrize(
     ("shows", "given"),
-    [("n(1,1) > 0", "y > 0 implies mu(1,1) > 0"), ("x <= 1", "forall j in 1..m: s(x) > 0")],
+    [
+        ("n(1,1) > 0", "y > 0 implies mu(1,1) > 0"),
+        ("x <= 1", "forall j in 1..m: s(x) > 0"),
+        ("n(1,1) > 0", "exists j in 0..1: n(1,j) >= 1/2 and mu(1,j) >= 0"),
+    ],
 )
 def test_a_hypothesis_brings_no_range_for_a_part_that_it_does_not_reach(shows, given):
     assert check(shows, [given]).verdict == "refuted"

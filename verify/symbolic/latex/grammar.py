@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce
+from itertools import pairwise
 
 from verify.symbolic.latex.cursor import BRACKETS, Cursor, Tokens, is_digit, spelling, split
 from verify.symbolic.latex.tokens import GREEK, LINE_BREAK, Token
@@ -56,6 +57,9 @@ class Grammar(Cursor, ABC):
 
     def whole(self) -> Term:
         """Formulas on lines of their own, or with commas between them, hold together."""
+        marks = [token.text for token in self.tokens if token.text != "&"]
+        if any(a == LINE_BREAK and b in ("-", "+") for a, b in pairwise(marks)):
+            self.notes.append("a line that starts with a sign goes on from the line before")
         pieces = [piece for line in _lines(self.tokens) for piece in split(line, ",") if piece]
         if not pieces:
             self.expected("a formula")
@@ -66,6 +70,10 @@ class Grammar(Cursor, ABC):
         for piece, term in zip(pieces, terms, strict=True):
             if not term.is_formula:
                 self.refuse("a comma or a new line may stand only between whole statements", piece[-1])
+            if len(split(piece, "implies")) > 1 and piece is not pieces[0]:
+                self.refuse(
+                    r"it is unclear what the premise is: join its parts with \land, or use brackets", piece[0]
+                )
         return within_limits(conjunction(terms))
 
     def read(self, tokens: Tokens) -> Term:
@@ -127,8 +135,8 @@ class Grammar(Cursor, ABC):
         return within_limits(conjunction(links)) if links else left
 
     def _quantified(self, word: str) -> Term:
-        name, whole, low, high = self.variable(), False, MINUS_INF, INF
-        guards = []
+        name, low, high = self.variable(), MINUS_INF, INF
+        guards, whole = [], name in ("t", "k", "T")  # unless a real range is written
         if self.accept(r"\in"):
             whole, low, high, strict = self._range()
             guards = [part for part in _between(var(name), low, high, strict) if part.op == "<"]
@@ -139,7 +147,7 @@ class Grammar(Cursor, ABC):
             body = self.formula()
         if guards:
             body = apply("implies" if word == "forall" else "and", conjunction(guards), body)
-        return bind(word + "_int" * (whole or name in ("t", "k", "T")), name, body, low, high)
+        return bind(word + "_int" * whole, name, body, low, high)
 
     def _member(self, x: Term) -> Term:
         start = self.index
@@ -175,6 +183,8 @@ class Grammar(Cursor, ABC):
         left = self._signed()
         while self.next in ("*", "/") or self._factor_follows():
             op = self.take().text if self.next in ("*", "/") else "*"
+            if self.peek().apart and self.peek(-1).text not in ("*", "/"):
+                self.refuse(r"a wide space or a word does not multiply: write \cdot, \land or \implies")
             right = self._signed()
             if op == "/" and self._factor_follows() and not self.peek().spaced:
                 right = self._side_by_side(right)
@@ -236,7 +246,7 @@ class Grammar(Cursor, ABC):
         if self.next != "(" or self.peek().spaced:
             return var("p")
         start, inside = self.index, self.bracketed()
-        if not (spelling(inside).startswith("1-") or r"\tilp" in spelling(inside)):
+        if not (spelling(inside).startswith("1-p") or r"\tilp" in spelling(inside)):
             return self.read(inside)
         self.index = start
         return var("p")
@@ -300,6 +310,8 @@ class Grammar(Cursor, ABC):
             self.refuse(f"{head.text} is not read with this script{over}", head)
         if self.next in ("(", "[", r"\{"):
             arguments = self.listed(self.bracketed())
+        elif self.next == "{":
+            arguments = [self.factor()]
         else:
             arguments = [self._side_by_side(self._signed(), (*_FUNCTIONS, *_LARGE, "(", "["))]
             if self.next == "/":
@@ -321,6 +333,8 @@ class Grammar(Cursor, ABC):
                 )
             if not self.accept("d", r"\dif"):
                 self.expected("the integral's variable, as in dx")
+            if body is ONE and self._integrand_follows():
+                self.refuse("write the integrand before its dx")
             return bind(op, self.variable(), body, self.read(below), self.read(above))
         complaint = rf"write the range as in {head.text}_{{j=0}}^{{t}} or {head.text}_{{j \in [t]}}"
         with self.inside(below or self.refuse(complaint, head)):
@@ -337,6 +351,9 @@ class Grammar(Cursor, ABC):
             self.notes.append(f"{name} is the index of {head.text}, and another {name} stands in its limits")
         with self._deeper(name):
             return bind(op, name, self.product(), low, high)
+
+    def _integrand_follows(self) -> bool:
+        return self.peek(1).text not in _STOPS | {"_", "'", "d"}
 
     def _fraction(self, top: Tokens, bottom: Tokens) -> Term:
         if not (top and len(bottom) > 1 and {top[0].text, bottom[0].text} <= {"d", r"\dif"}):
@@ -359,6 +376,8 @@ class Grammar(Cursor, ABC):
             self.refuse(f"the order of a derivative must be a number up to {_HIGHEST_ORDER}")
         following = self.factor if self.next in BRACKETS else self.product
         function = self.read(body) if body else following()
+        if not body and self._factor_follows():
+            self.notes.append(f"the derivative is of {function} alone, and not of the factors after it")
         return self.differentiated(function, variable, int(times))
 
     def differentiated(self, function: Term, variable: Tokens, order: int) -> Term:

@@ -168,6 +168,12 @@ class Notation(Grammar):
         ):
             return self._step(self.symbol(), start)
         scripts = self.scripts()
+        is_function = stem in ("Phi", r"\tilp") or self.declared.get(stem) == 1
+        if is_function and self.next == "(" and re.fullmatch(r"-1|\(\w+\)", spelling(scripts.above)):
+            self.refuse(
+                rf"an inverse or a higher derivative of {stem} is not read: write primes, or 1/{stem}(x)",
+                start,
+            )
         if stem in (r"\E", r"\Var") or (stem == "h" and None not in scripts and self.next == "["):
             return self._mean(stem, scripts, start)
         numbered = is_digit(spelling(scripts.below)) and self._name(stem, scripts) in self.declared

@@ -65,6 +65,7 @@ class Token(NamedTuple):
     position: int  # from 1
     is_word: bool = False  # a whole name, from \text{...} or an accent
     spaced: bool = False  # after an explicit space, such as \,
+    apart: bool = False  # after \quad, or a word of a sentence
 
 
 def is_latex(text: str) -> bool:
@@ -81,13 +82,14 @@ def tokenize(text: str) -> list[Token]:
             f"the LaTeX holds the control character {control[0]!r}: in Python, use a raw string, r'...'"
         )
     tokens: list[Token] = []
-    spaced = False
+    spaced = apart = False
     for match in _TOKEN.finditer(text):
         if match["space"]:
-            spaced = True
+            spaced, apart = True, apart or "quad" in match["space"]
         elif found := _spelled(match):
-            tokens.append(Token(found[0], match.start() + 1, found[1], spaced))
-            spaced = False
+            in_prose = found[1] and " " in (match["word"] or "").removeprefix(" " * ("\\rm" in match[0]))
+            tokens.append(Token(found[0], match.start() + 1, found[1], spaced, apart or in_prose))
+            spaced = apart = False
     return tokens
 
 

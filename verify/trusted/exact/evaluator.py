@@ -285,7 +285,15 @@ class Evaluator:
             return self._function(binder, scope, Evaluator._value)
         if binder.args[0].calls & QUANTITIES.keys() or self.setting.rebinds(binder):
             self._function(binder, scope, Evaluator._value)(point)
-        return self._function(binder, {**scope, _NEARBY: True}, Evaluator._value)
+        nearby = self._function(binder, {**scope, _NEARBY: True}, Evaluator._value)
+
+        def extended(x: Value) -> Value:
+            try:
+                return nearby(x)
+            except measure.BadPrior as error:  # the formula goes on past the edge, and a measure does not
+                raise Undecided(f"beside the point of a derivative, {error}") from None
+
+        return extended
 
     def _ends(self, binder: Term, scope: Scope) -> list[Any]:
         return [None if end in (INF, MINUS_INF) else self._value(end, scope) for end in binder.args[1:]]

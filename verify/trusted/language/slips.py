@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from verify.trusted.language.parser import NO_NAMES, Names, parse
-from verify.trusted.language.terms import INTEGRANDS, Term, function_parts, subterms
+from verify.trusted.language.terms import INTEGRANDS, Term, function_parts, subterms, var
 from verify.trusted.language.tokens import glued_numbers, tokenize
 
 
@@ -19,6 +19,10 @@ def _slips(term: Term, commas: list[str]) -> Iterator[str]:
         yield f"{pair} in {term.name} is two numbers: write one number as {pair.replace(',', '.')}"
     if term.op == "diff" and args[1].op == "num" and args[1].value in (2, 3, 4):
         yield f"{term} is the first derivative at {term.name} = {args[1]}: nest diff for a higher one"
+    if term == var("pi"):
+        yield "pi is a variable: the number is pi()"
+    if term.op == "^" and args[0] == var("e"):
+        yield "e is a variable: the exponential is exp(x)"
     if term.op == "expect" or (term.op == "call" and term.name in INTEGRANDS and args):
         names, body = ((term.name,), args[0]) if term.op == "expect" else function_parts(args[0])
         if body.free and not body.free & set(names):

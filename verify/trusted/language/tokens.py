@@ -39,7 +39,7 @@ _AMBIGUOUS = {
     rf"{_SUPERSCRIPT}\s*(?:\^|\*\*)|{_SUPERSCRIPT}\s+{_SUPERSCRIPT}": "bracket a power of a power: (x^2)^3",
     r"\.\.\.": "write a range with two dots, as in 1..5",
     r"(?<![\w.])[0-9]+,0[0-9]+": "write a number without commas, as in 0.05 or 1000",
-    r"(?<![\w.])[0-9]+(?:\s+%\s*[-+]|\s*%\s*[-+]?[0-9(](?![0-9.]*%))": (
+    r"(?<![\w.])[0-9]*\.?[0-9]+(?:\s+%\s*[-+]|\s*%\s*[-+]?[0-9(](?![0-9.]*%))": (
         "% means per cent, as in 7% - x; write the remainder of x by y as x - y*floor(x/y)"
     ),
 }

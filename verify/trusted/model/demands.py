@@ -26,7 +26,7 @@ from verify.trusted.language.terms import (
 from verify.trusted.model.dynamics import Dynamics
 from verify.trusted.model.linear import plain_truth
 from verify.trusted.model.quantities import QUANTITIES
-from verify.trusted.model.setting import Setting
+from verify.trusted.model.setting import PRIOR, Setting
 
 _WITHIN_HORIZON = parse("t <= T")
 
@@ -78,6 +78,7 @@ class Walk:
     path: tuple[Guard | Scope, ...] = ()
     asserted: bool = True
     outermost: bool = True
+    existential: bool = False
     as_released: bool = False  # release 0.1.0 passed over reversed integrals and empty ranges
 
     def demands(self, term: Term) -> Iterator[Demand]:
@@ -92,7 +93,12 @@ class Walk:
             claimed = self.asserted and (follows or term.op == "and")
             walk = replace(self, asserted=claimed, outermost=self.outermost and follows)
             if index in guards:
-                walk = walk._past(Guard(guards[index], term.name or term.op, self.asserted, self.outermost))
+                # Under `exists`, a conjunct on the prior picks its cases, as a premise does.
+                picks = self.existential and PRIOR in self.setting.reads(guards[index])
+                guard = Guard(
+                    guards[index], term.name or term.op, self.asserted and not picks, self.outermost
+                )
+                walk = walk._past(guard)
             if index or term.op not in BINDERS:
                 yield from walk.demands(arg)
         if term.op == "call" and term.name in QUANTITIES:
@@ -127,6 +133,7 @@ class Walk:
         integers = self.integers | {name} if whole else self.integers - {name}
         inner = replace(self, integers=integers, horizon=self.horizon and name != "T")
         inner = replace(inner, asserted=self.asserted and binder.op in QUANTIFIERS, outermost=False)
+        inner = replace(inner, existential=self.existential or binder.op.startswith("exists"))
         walks = [inner._past(Scope(binder, integers, self._may_be_empty(binder)))]
         if (
             binder.op in ("integral", "integrable")

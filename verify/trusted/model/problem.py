@@ -85,6 +85,8 @@ def elaborate(statement: Statement, as_released: bool = False) -> Problem:
         check_binders(formula, setting)
 
     integers = ALWAYS_INTEGERS | setting.dynamics.integers | set(map(_variable_name, statement.integers))
+    for name in sorted(integers & abbreviations.keys() - ALWAYS_INTEGERS):
+        raise InputError(f"{name} is an abbreviation, not a variable: assume integer({name})")
     stated = [conclusion, *given, *setting.hypotheses]
     walk = Walk(setting, integers, horizon="T" in _variables(stated, setting))
     found = (released_ranges if as_released else ranges)(walk, given, conclusion)

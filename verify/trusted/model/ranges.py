@@ -27,7 +27,7 @@ from verify.trusted.language.terms import (
     var,
 )
 from verify.trusted.model.demands import Demand, Guard, Scope, Walk, outside
-from verify.trusted.model.linear import is_linear, plain_truth, unknowns
+from verify.trusted.model.linear import is_linear, is_whole, plain_truth, unknowns
 from verify.trusted.model.paths import Path
 from verify.trusted.model.quantities import MODEL_FUNCTIONS, QUANTITIES
 from verify.trusted.model.setting import PRIOR, Setting
@@ -149,33 +149,64 @@ class _Sorter:
         reads, beside = self.setting.reads(condition), guard.asserted and guard.op == "and"
         names = reads if PRIOR in reads else condition.free | reads
         for part in conjuncts(guard.formula) if beside else _comparisons(guard.formula):
-            if called(part) & QUANTITIES.keys() or PRIOR in self.setting.reads(part):
-                rates = [
-                    call for call in subterms(part) if call.op == "call" and call.name in MODEL_FUNCTIONS
-                ]
-                through_rates = not beside and any(names & call.free for call in rates)
-                if _tests_for_mass(part, beside) if PRIOR in reads else through_rates:
-                    return True
-            elif part.free & names and not (beside and any(map(_is_open, subterms(part)))):
+            of_the_model = called(part) & QUANTITIES.keys() or PRIOR in self.setting.reads(part)
+            if PRIOR in reads and of_the_model and _tests_for_mass(part, beside):
+                return True
+            # An identity asserted beside a quantity is no test of its arguments.
+            is_test = (
+                not (beside and part.op not in _INEQUALITIES) or not of_the_model and not _has_open(part)
+            )
+            # A mass is often compared with B, and that says nothing against 0 < B <= 1.
+            if is_test and names & _outside_indices(part, beside) - ({"B"} if of_the_model else set()):
                 return True
         return False
 
     def _fits(self, demand: Demand, demands: list[Demand]) -> bool:
         """Whether some case is plainly left in the branch, once all its ranges are assumed."""
-        inner = list(dropwhile(_leads, demand.path))
+        inner, condition = list(dropwhile(_leads, demand.path)), demand.condition
         branches = [s for s in inner if isinstance(s, Guard) and not (s.asserted and s.op == "and")]
-        linear = is_linear(demand.condition, opaque=_is_open)
-        for guard in branches:
-            if self._bears(guard, demand.condition) and not (linear and is_linear(guard.formula, _is_open)):
-                return demand.condition.op == "call" and is_linear(guard.formula, _is_open)
-        if not linear or not (branches or any(isinstance(step, Scope) for step in inner)):
-            return True
+        scopes = [step for step in inner if isinstance(step, Scope)]
+        bearing = [guard for guard in branches if self._bears(guard, condition)]
+        if not all(is_linear(guard.formula, self._is_unknown) for guard in bearing):
+            return False
         path = Path(demand.path, self.walk)
-        alongside = [d.condition for d in demands if d.use == demand.use and is_linear(d.condition, _is_open)]
-        wanted = [
-            condition for condition in dict.fromkeys(alongside) if not path.gives(condition, self.known)
-        ]
-        return path.stays_open([demand.condition, *wanted], self.known)
+        if PRIOR in self.setting.reads(condition) and called(condition) & {"n", "alive"}:
+            # A cell may be empty for some values of an atom or a weight, and under a Beta prior for none.
+            return not bearing and (self.setting.prior.family == "beta" or not path.rebound)
+        if not branches and not any(scope.binder.name in condition.free for scope in scopes):
+            return True
+        if condition.op == "call" and condition.name == "integer":
+            if _is_open(whole := condition.args[0]):
+                return True
+            if not is_whole(whole, whole.free) or not whole.free.isdisjoint(path.names):
+                return False
+            path.integers |= whole.free
+            return path.stays_open([], self.known)
+        if not is_linear(condition, self._is_unknown):
+            return False
+        alongside = [d.condition for d in demands if d.path == demand.path or d.use == demand.use]
+        linear = [each for each in dict.fromkeys(alongside) if is_linear(each, self._is_unknown)]
+        return path.stays_open([each for each in linear if not path.gives(each, self.known)], self.known)
+
+    def _is_unknown(self, term: Term) -> bool:
+        """Whether linear reasoning may take it for a variable, as it does m*t in the observations."""
+        counted = {(part.op, part.name) for part in unknowns(self.setting.observations)}
+        return _is_open(term) or (term.op, term.name) in counted
+
+
+_INEQUALITIES = COMPARISONS - {"=="}
+
+
+def _has_open(term: Term) -> bool:
+    return any(map(_is_open, subterms(term)))
+
+
+def _outside_indices(term: Term, beside: bool) -> frozenset[str]:
+    """The variables that stand outside the indices of quantities, which bring their own ranges."""
+    if term.op == "call" and term.name in QUANTITIES and (beside or term.name not in MODEL_FUNCTIONS):
+        return frozenset()
+    inner = frozenset().union(*(_outside_indices(arg, beside) for arg in term.args))
+    return inner & term.free if term.args else term.free
 
 
 def _leads(step: Guard | Scope) -> bool:
@@ -191,7 +222,7 @@ def _tests_for_mass(comparison: Term, asserted: bool) -> bool:
     """Whether it may tell an empty cell from an occupied one, as n(1, 1) > 0 and mean(1) == 0 do."""
     if comparison.op not in COMPARISONS:
         return not asserted
-    alone = len(unknowns(apply("-", *comparison.args))) == 1
+    alone = sum(part.op != "var" for part in unknowns(apply("-", *comparison.args))) == 1
     of_mass = bool(called(comparison) & {"n", "h", "alive", "tail"})
     if asserted:
         return alone and (of_mass or comparison.op in ("<", ">", "!="))
@@ -223,7 +254,7 @@ def _domain(*terms: Term) -> list[Term] | None:
         if term.op in BINDERS:
             if term.op not in _FINITE or _domain(*(a for a in term.args if a not in (INF, MINUS_INF))) != []:
                 return None
-            if term.op in ("expect", "of") and any(map(_is_open, subterms(term))):
+            if term.op in ("expect", "of") and _has_open(term):
                 return None
             found += [part for part in meanings.domain(term) if not _is_plainly_true(part)]
             continue
