@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: audit report test fuzz lint notebooks findings install clean
+.PHONY: audit report test fuzz coq lint notebooks findings install clean
 
 audit: .venv/installed
 	@$(BIN)/proofs-check audit
@@ -17,6 +17,10 @@ test: .venv/installed-dev
 # make fuzz MINUTES=60 SEED=1
 fuzz: .venv/installed-dev
 	$(BIN)/python -m tests.fuzz --minutes $(or $(MINUTES),10) --seed $(or $(SEED),0)
+
+# Needs Coq: see docs/coq.md.
+coq: .venv/installed
+	$(BIN)/proofs-check coq --out build/coq --check --record proofs_check/coq_record.json
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
