@@ -33,7 +33,7 @@ _DISCRETE = ("sum", "prod", "binomial", "Gamma", "floor")
 
 
 def settle(context: Context, goal: Node) -> Theorem | None:
-    context.session.spend(120)
+    context.session.spend(120 + 4 * len(side(goal).terms))
     if not goal.free and (theorem := computed(goal)) is not None:
         return theorem
     if context.hints is not None:
