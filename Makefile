@@ -31,9 +31,9 @@ lint: .venv/installed-dev
 notebooks: .venv/installed-notebooks
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter notebook notebooks
 
-# After a change to a claim, the kernel or the search.
+# After a change to a claim, the kernel or the prover.
 findings: .venv/installed
-	$(BIN)/python -m proofs_check.stored_proofs
+	$(BIN)/python -m proofs_check.renew --all
 	$(BIN)/proofs-check audit --markdown docs/findings.md
 
 install: .venv/installed
