@@ -70,6 +70,10 @@ def guided(context: Context, goal: Node) -> Theorem | None:
     return settle(context, goal)
 
 
+def _briefly(strategy: Strategy, context: Context, goal: Node) -> Theorem | None:
+    return context.session.within(0.12, partial(strategy, context, goal))
+
+
 def _in_turn(context: Context, goal: Node) -> Iterator[Strategy]:
     """A script has made its goals small, and the model has its own methods. Other goals may be hard."""
     is_general = context.session.unaided and not any(
@@ -77,7 +81,10 @@ def _in_turn(context: Context, goal: Node) -> Iterator[Strategy]:
     )
     if is_general:
         yield guided
-    yield from _strategies(context, goal)
+    # Where samples could guide the search, the other strategies have little to add.
+    is_seen = is_general and not any(name.endswith("()") for name in context.free | goal.free)
+    for strategy in _strategies(context, goal):
+        yield partial(_briefly, strategy) if is_seen and not context.universals else strategy
     if not is_general:
         yield guided
 
