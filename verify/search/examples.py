@@ -11,6 +11,7 @@ from verify.search.local.climbing import Climb
 from verify.search.local.sampler import Outcome, Sampler, Trial, screening
 from verify.search.local.shrinking import shrink
 from verify.search.local.solving import mended
+from verify.search.rational_points import rational_points
 from verify.trusted.language.statements import Instance
 from verify.trusted.language.terms import Term, conjuncts
 from verify.trusted.model.linear import can_hold, is_linear
@@ -44,6 +45,9 @@ def example_of(problem: Problem, share: float = 1) -> Instance | None:
         return None
     sampler, refused, suspects = Sampler(problem, "example", int(share * WORK)), set(), 0
     with screening(), sampler.attempt():
+        for instance in rational_points(problem):
+            if sampler.decide(instance).status == "holds":
+                return instance
         for trial in _promising(sampler, easy=not problem.premises):
             if trial.is_suspect:
                 if (suspects := suspects + 1) > _MAX_SUSPECTS:
