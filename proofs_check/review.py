@@ -247,11 +247,13 @@ class Review:
         if self.findings[name].claim.kind == "remark" and root(name) in self.printed:
             mended |= index([self.findings[root(name)].claim])  # it is another reading of that result
         found = [f for f in self.findings.values() if f.claim.mends in mended and f.claim.id not in mended]
+        if found or self.findings[name].verdict == Verdict.PROVED:
+            return found
         holding = [self.findings[each.holds_with] for each in self.missing_hypotheses if each.without == name]
         amended = [
             self.findings[result] for result, note in self.amendments.items() if note.as_printed == name
         ]
-        return found or holding or amended
+        return holding or amended
 
     @cached_property
     def typos(self) -> list[Finding]:

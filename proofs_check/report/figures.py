@@ -19,7 +19,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from proofs_check.report import sweeps, trends
+from proofs_check.report import sweeps, timing_bounds, trends
 from verify import InputError
 from verify.allocate import Allocation, Ranking, Timing
 from verify.search.exploring.sweeps import Sweep
@@ -63,6 +63,25 @@ def illustration(horizon: int = trends.ILLUSTRATION_HORIZON) -> Figure:
     panels[0].set_ylabel("W(2) − W(1), in people")
     panels[0].legend(frameon=False)
     _caption(figure, found.remarks)
+    return figure
+
+
+def sharper_timing(horizon: int = timing_bounds.HORIZON) -> Figure:
+    """The bound on the best time from Theorem 4.3, the sharper one, and the best time under a tail prior."""
+    panels = list(timing_bounds.curves(horizon))
+    figure = _new(f"Bounds on the best time under G-decaying priors, T = {horizon}", 10, 4.5)
+    for axes, curves in zip(figure.subplots(1, 2, sharey=True), panels, strict=True):
+        for times, label, colour, dashes in (
+            (curves.paper, "Theorem 4.3, or T − 1", _GREY, "--"),
+            (curves.sharper, "sharper-timing", _BLUE, "-"),
+            (curves.best, "best time under Beta(1, G + 1)", _ORANGE, "-."),
+        ):
+            axes.plot(curves.values, times, dashes, color=colour, label=label, drawstyle="steps-mid")
+        scale = "log" if curves.varied == "B" else "linear"
+        axes.set(title=curves.fixed, xlabel=curves.varied, xscale=scale, ylim=(0, horizon))
+    figure.axes[0].set_ylabel("time t")
+    figure.axes[1].legend(frameon=False, loc="center right")
+    _caption(figure, ["Both bounds hold for every G-decaying prior. The tail prior is one of them."])
     return figure
 
 

@@ -15,9 +15,9 @@ from verify.exposition.spelling import Speller, Unspellable
 from verify.exposition.writing import Writing, with_definitions
 from verify.trusted.errors import LimitError, Rejected
 from verify.trusted.kernel.definedness import sequent
-from verify.trusted.kernel.formulas import FALSE
+from verify.trusted.kernel.formulas import FALSE, members
 from verify.trusted.kernel.replay import Replay
-from verify.trusted.kernel.rules import Theorem
+from verify.trusted.kernel.rules import Theorem, conjoin, conjunct
 from verify.trusted.language.parser import parse
 from verify.trusted.language.terms import Term
 from verify.trusted.model.problem import Problem, elaborate
@@ -55,8 +55,16 @@ def _conclusion(replay: Replay, problem: Problem, is_vacuous: bool) -> Theorem:
     whole, hypotheses = FALSE if is_vacuous else asked.goal, set(asked.hypotheses)
     if replay.conclusion.formula != whole or not replay.conclusion.assumptions <= hypotheses:
         raise Rejected("the proof is not a proof of this statement")
-    bare = [t for t in replay.theorems if t.formula == asked.conclusion and t.assumptions <= hypotheses]
-    return bare[0] if bare and not is_vacuous else replay.conclusion
+    if is_vacuous:
+        return replay.conclusion
+    for theorem in replay.theorems:
+        if theorem.formula == asked.conclusion and theorem.assumptions <= hypotheses:
+            return theorem
+    wanted = members("and", asked.conclusion)
+    if not set(wanted) <= set(members("and", whole)):
+        return replay.conclusion
+    parts = [conjunct(replay.conclusion, part) for part in wanted]
+    return parts[0] if len(parts) == 1 else conjoin(parts)
 
 
 def _lines(theorem: Theorem, conclusion: Term, problem: Problem, hints: Hints) -> list[Line]:

@@ -24,6 +24,7 @@ from proofs_check.report.proofs import Proofs
 from proofs_check.review import Review
 from verify import Finding, Verdict
 from verify.judge.findings import FAULTY
+from verify.trusted.model.setting import parse_model
 
 _KEY = {
     "$B$, $n_k^t$, $n^t$": "Sizes are shares of the initial pool, which is large: $N=1$.",
@@ -85,11 +86,10 @@ def proof_blocks(
     review: Review, proofs: Proofs, name: str, cite: Callable[[str], Inline], lead: Text = ()
 ) -> list[Block]:
     """A claim's statement, then its proof."""
-    proof, ours = proofs.real(name), is_ours(review, name)
-    blocks = statements.statement(review.findings[name].claim, ours, lead, proof)
+    claim, proof, ours = review.findings[name].claim, proofs.real(name), is_ours(review, name)
+    blocks = statements.statement(claim, ours, lead, proof)
     if proof is not None:
-        blocks += [
-            Paragraph([Bold("Proof.")]),
-            statements.proof_text(proof, ours, cite, review.dynamics is None),
-        ]
+        # The key to the notation holds only under the paper's dynamics.
+        keyed = review.dynamics is None and parse_model(claim.model).standard_dynamics
+        blocks += [Paragraph([Bold("Proof.")]), statements.proof_text(proof, ours, cite, keyed)]
     return blocks

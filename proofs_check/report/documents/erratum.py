@@ -108,6 +108,10 @@ class Erratum:
                 yield Paragraph(
                     [self._link(other.claim.id, _first(other)), " ", *statements.witness(other, True)]
                 )
+            elif other.claim.kind == "special-case" and other.verdict == Verdict.PROVED:
+                yield Paragraph(
+                    [f"{other.claim.comment} See ", Link(Code(other.claim.id), other.claim.id), "."]
+                )
         if account.correction or account.proved:
             yield Paragraph([Bold("Correction. "), *noted(account.correction), *self._references(account)])
         for shown in account.proved if self.proofs is not None else ():
@@ -115,7 +119,7 @@ class Erratum:
 
     def _references(self, account: Account) -> list[Inline]:
         names = list(account.proved) if self.proofs is None else []
-        names += [name for name in account.also if self.review.findings[name].verdict == Verdict.PROVED]
+        names += [name for name in account.also if self.review.findings[name].claim.kind == "repair"]
         return [" See ", *separated([Link(Code(name), name)] for name in names), "."] * bool(names)
 
     def _result(self, name: str) -> list[Block]:
