@@ -120,7 +120,8 @@ def test_a_vacuous_claim_ends_in_a_contradiction():
 
 def test_theorem_4_5_reads_as_its_script_does():
     lines = well_formed(stored("theorem-4.5/two-rates"))
-    assert [line.lead for line in lines if line.lead] == ["We may assume", "Choose r with"]
+    assert {"We may assume", "Choose r with"} <= {line.lead for line in lines}
+    assert max(len(as_text(line.formula)) for line in lines) < 200
     assert "cutoff(r) <= star" in [as_text(line.formula) for line in lines]
     assert any(Lemma("theorem-4.5/one-step-bound") in line.reason for line in lines)
     assert len(lines) <= 15

@@ -152,10 +152,21 @@ def case_split(theorem: Theorem) -> list[tuple[Node, Theorem]] | None:
     return [(case, _goal_from(in_case, denial)), (otherwise, _goal_from(second.arguments[1], denial))]
 
 
+def _merged_choice(falsum: Theorem) -> tuple[Theorem, Conditional] | None:
+    """A certificate may merge the step that promises a value with the step that refutes every value."""
+    if falsum.rule != "resolve" or falsum.formula != FALSE or len(falsum.arguments[1]) < 2:
+        return None
+    source, (*conditions, last) = falsum.arguments
+    if last.rule != "generalize" or not is_refutation(none := last.arguments[0]):
+        return None
+    found, refuted = none.arguments
+    return rules.resolve(source, conditions), Conditional((last.arguments[1],), (found,), refuted)
+
+
 def choice(theorem: Theorem) -> tuple[Theorem, Conditional] | None:
     """A theorem that some value exists, and the proof of the goal from such a value."""
     if (clash := _clash(theorem)) is None or clash[2].rule != "generalize":
-        return None
+        return _merged_choice(theorem)
     denial, promise, (none, name) = *clash[:2], clash[2].arguments
     if not is_refutation(none) or denial in promise.assumptions:
         return None
