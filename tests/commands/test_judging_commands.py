@@ -50,7 +50,7 @@ def modules_loaded_by(*words):
         (["m^2 >= m"], "refuted", 1),
         (["x/x == 1"], "ill-posed", 1),
         (["x > 5", "--assume", "-x > 0", "--assume", "x > 1"], "vacuous", 1),
-        (["exp(x) + exp(-x) <= 2*exp(x^2/2)"], "tested", 3),
+        (["algorithm_1() >= 0", "--assume", "T == 2", "--prior", "uniform"], "tested", 3),
     ],
 )
 def test_check_exits_by_its_verdict(run, words, verdict, code):

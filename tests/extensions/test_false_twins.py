@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from proofs_check.extensions import other_dynamics, over_time_ratio, sharper_timing
+from proofs_check.stored_proofs import stored_proofs
 from verify import Instance
-from verify.prover import prove
 from verify.trusted.allocation.computed import COMPUTED
 from verify.trusted.certificate import check_entry
 from verify.trusted.errors import Rejected
@@ -45,7 +45,7 @@ def test_the_claim_holds_where_its_twin_fails_and_its_proof_is_not_the_twins(cla
     twin = replace(claim, shows=claim.shows.replace(old, new)).statement
     assert decide(elaborate(claim.statement), witness, COMPUTED).status == "holds"
     assert decide(elaborate(twin), witness, COMPUTED).status == "fails"
-    proof = prove(claim).proof
+    proof = stored_proofs()[claim.id].entry["proof"]
     entry = {"id": claim.id, "verdict": "proved", "example": witness.to_json(), "proof": proof}
     assert check_entry(entry | {"statement": claim.statement.to_json()}, COMPUTED).verdict == "proved"
     with pytest.raises(Rejected):

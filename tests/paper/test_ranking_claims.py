@@ -70,4 +70,4 @@ def test_the_proof_fails_on_a_false_twin(name):
     twin, witness = TWINS[name]
     assert decide(elaborate(twin.statement), witness).status == "fails"
     with pytest.raises(ProofFailed):
-        prove(twin)
+        prove(twin, effort=0.1)

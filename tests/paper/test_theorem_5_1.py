@@ -123,7 +123,7 @@ class Construction:
                 for name in problem.functions
                 for point, value in tables[name].items()
             },
-            **vars(self.model),
+            **self.model.to_json(),
         )
 
 
