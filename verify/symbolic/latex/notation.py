@@ -286,6 +286,8 @@ class Notation(Grammar):
             )
         if primes or spelling(above) == "*":
             return None
+        if stem == "Pr" and self.next == "(":
+            return self._chance(spelling(below), above)
         if stem == r"\tilsigma":
             people = [self._person([token]) for token in below or () if token.text != ","] or [_P]
             square, *more = (filled("s(x)*(1 - s(x))", x=x) for x in people)
@@ -313,6 +315,17 @@ class Notation(Grammar):
                 return None
             return self._count(stem, call(_OF_A_CELL[stem], self.read(above), self.read(below)))
         return self._of_a_time(stem, above) if stem in (*_OF_A_TIME, "u") else None
+
+    def _chance(self, relation: str, count: Tokens | None) -> Term:
+        r"""As the reports print them: Pr_>^m(x, y), Pr_=^m(x, y) and Pr(y^m = j \mid x)."""
+        start, inside = self.peek(), self.bracketed()
+        if relation in (">", "==") and count:
+            return call("misrank" if relation == ">" else "tie", self.read(count), *self.listed(inside))
+        event, *given = split(inside, r"\mid")
+        shown, *positives = split(event, "==")
+        if relation or count or len(given) != 1 or len(positives) != 1 or spelling(shown[:2]) != "y^":
+            self.refuse(_ADVICE[r"\Pr"], start)
+        return call("chance", self.read(shown[2:]), self.read(positives[0]), self.read(given[0]))
 
     def _of_a_time(self, stem: str, above: Tokens) -> Term | None:
         time = self.read(above)
