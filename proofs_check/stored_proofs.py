@@ -7,6 +7,7 @@ each proof in every run, and one that is missing, stale or rejected is found aga
 from collections import ChainMap
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from proofs_check.catalogue import Catalogue, paper
 from verify.judge.stored import StoredProof, match
@@ -18,7 +19,8 @@ PATH = Path(__file__).with_name("stored_proofs.json.xz")
 class _OnDemand(Mapping[str, StoredProof]):
     def __init__(self, without: Collection[str]) -> None:
         self._claims, self._without = paper().claims, without
-        self._entries = ChainMap(ProofFile(LIBRARY_PROOFS), ProofFile(PATH))  # type: ignore[arg-type]
+        files: list[Any] = [ProofFile(LIBRARY_PROOFS), ProofFile(PATH)]
+        self._entries: Mapping[str, Any] = ChainMap(*files)
 
     def __getitem__(self, name: str) -> StoredProof:
         if name not in self._claims or name in self._without:

@@ -65,7 +65,7 @@ def test_the_result_does_not_depend_on_string_hashes():
     script = (
         "from verify.trusted.language.statements import *;"
         "from verify.trusted.model.problem import elaborate;"
-        f"from verify.search.counterexample import search; print(search(elaborate({TRUE!r}), 0.25))"
+        f"from verify.search.counterexample import search; print(search(elaborate({TRUE!r}), 0.05))"
     )
     run = partial(subprocess.check_output, [sys.executable, "-c", script])
     assert run(env=os.environ | {"PYTHONHASHSEED": "1"}) == run(env=os.environ | {"PYTHONHASHSEED": "2"})

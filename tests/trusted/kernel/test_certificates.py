@@ -163,16 +163,16 @@ def test_a_corrupted_proof_is_rejected_or_is_still_a_proof(name):
 
 
 def test_the_reader_meets_junk_with_a_clear_error():
-    random, seen = Random(3), Counter()
+    random, seen, memo = Random(3), Counter(), {}
     for _ in range(2000):
         data = certificate(random.choice(SAMPLES).id)
-        before = accepted(data)
+        before = check_certificate(data, memo=memo)[-1]
         found = list(places(data))
         shallow = [place for place in found if len(place[0]) <= 5]
         path, _ = random.choice(random.choice([found, shallow]))
         new = random.choice([(random.choice(JUNK),), (random.choice(JUNK),), (random.choice(found)[1],), ()])
         try:
-            after = check_certificate(altered(data, path, *new))[-1]
+            after = check_certificate(altered(data, path, *new), memo=memo)[-1]
         except (Rejected, InputError) as error:
             seen[type(error).__name__] += 1
         else:

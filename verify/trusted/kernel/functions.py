@@ -78,7 +78,9 @@ def floor(poly: Poly) -> Poly:
 
 def gamma(poly: Poly) -> Poly:
     count = whole_number(poly)
-    return constant(factorial(count - 1)) if count in range(1, MAX_EXPANDED) else node("Gamma", "", poly).poly
+    if count is not None and 0 < count < MAX_EXPANDED:
+        return constant(factorial(count - 1))
+    return node("Gamma", "", poly).poly
 
 
 def opaque(op: str, *args: Poly) -> Poly:
