@@ -131,3 +131,9 @@ def test_a_sample_of_the_papers_proofs_is_well_formed():
     for name in Random(0).sample(sorted(stored_proofs()), 12):
         last = well_formed(stored(name))[-1]
         assert last.is_claim or last.formula == CONTRADICTION, name
+
+
+@pytest.mark.parametrize("text", ["k > t implies n(t,k) > 7", "optimum() >= W(t)"])
+def test_a_false_premise_and_the_optimum_are_set_out(text):
+    shown = str(check(text).proof)
+    assert ("not k > t" in shown or "optimum()" in shown) and "kernel steps" not in shown

@@ -19,7 +19,7 @@ from verify.trusted.kernel.formulas import FALSE, members
 from verify.trusted.kernel.replay import Replay
 from verify.trusted.kernel.rules import Theorem, conjoin, conjunct
 from verify.trusted.language.parser import parse
-from verify.trusted.language.terms import Term
+from verify.trusted.language.terms import Term, apply, conjunction
 from verify.trusted.model.problem import Problem, elaborate
 
 __all__ = ["CONTRADICTION", "Lemma", "Line", "Lines", "Piece", "Role", "explain"]
@@ -32,6 +32,8 @@ def explain(claim: Claim, entry: Mapping[str, Any]) -> list[Line]:
     if "proof" not in entry:
         return [_alone(conclusion, "decided directly, in exact or ball arithmetic")]
     replay = Replay(entry["proof"])
+    if is_vacuous and replay.conclusion.formula != FALSE and problem.premises:
+        conclusion = apply("not", conjunction(problem.premises))
     theorem = _conclusion(replay, problem, is_vacuous)
     try:
         return _lines(theorem, conclusion, problem, hints_for(claim, problem))
@@ -52,8 +54,9 @@ def _alone(formula: Term, *reason: Piece) -> Line:
 def _conclusion(replay: Replay, problem: Problem, is_vacuous: bool) -> Theorem:
     """The theorem to explain. That the conclusion is defined is routine, and is left out."""
     asked = sequent(problem)
-    whole, hypotheses = FALSE if is_vacuous else asked.goal, set(asked.hypotheses)
-    if replay.conclusion.formula != whole or not replay.conclusion.assumptions <= hypotheses:
+    whole, hypotheses = asked.goal, set(asked.hypotheses)
+    goals = (FALSE, asked.vacuity) if is_vacuous else (whole,)
+    if replay.conclusion.formula not in goals or not replay.conclusion.assumptions <= hypotheses:
         raise Rejected("the proof is not a proof of this statement")
     if is_vacuous:
         return replay.conclusion

@@ -178,6 +178,8 @@ class Outline(Scopes):
             return (Fact("the laws of powers"), *conditions), False
         if textbook.goes_unsaid(axiom, self.in_the_model):
             return conditions, False
+        if axiom not in AXIOMS:
+            return (Fact("the definition of the optimum"), *conditions), False
         written = parse(AXIOMS[axiom])
         conclusion = written.args[1] if written.op == "implies" else written
         self.speller.learn(self.speller.instance(conclusion, cited.images))

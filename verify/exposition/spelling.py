@@ -11,6 +11,7 @@ from typing import Any
 from verify.exposition.lines import CONTRADICTION
 from verify.exposition.polynomials import Writer, primitive, quotient, tidied
 from verify.trusted.errors import VerifyError
+from verify.trusted.kernel import optimum
 from verify.trusted.kernel.building import Function, body_at, substitute
 from verify.trusted.kernel.definedness import normal_form
 from verify.trusted.kernel.formulas import (
@@ -365,7 +366,21 @@ class Speller:
             name = letter("prior", atom.free | set(self.macros))
             operator, body, _ = self._opened(atom, name, ())
             return _applied(operator, name, self.number(body))
-        return self._application(atom)
+        return self._of_the_optimum(atom) if atom.op in optimum.ATOMS else self._application(atom)
+
+    def _of_the_optimum(self, atom: Node) -> Term:
+        """Without its tables, which must be the model's at that horizon."""
+        (own,) = normal_form(call("optimum"), self.problem.setting).atoms
+        values: dict[str, Any] = dict(zip("TB", atom.args, strict=False))
+        if any(substitute(own.args[i], values) != atom.args[i] for i in (2, 3)):  # type: ignore[type-var]
+            raise Unspellable("the optimum of another model")
+        term = call(atom.op, *map(self.number, atom.args[4:]))  # type: ignore[arg-type]
+        moved = [name for name in values if values[name] != variable(name)]
+        if len(moved) == 2 and any(values[a].free & {b} for a, b in ("TB", "BT")):
+            raise Unspellable("a horizon and a budget that depend on each other")
+        for name in moved:
+            term = bind("subs", name, term, self.number(values[name]))
+        return term
 
     def _application(self, node: Node) -> Term:
         rest = [self.number(arg) for arg in node.args[node.binds :]]  # type: ignore[arg-type]
