@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from proofs_check import coq_record
+from proofs_check import coq_record, paper_claim
 from verify import Claim, Model, check
 from verify.coq import library, running
 from verify.coq.gallina import comment
@@ -119,3 +119,12 @@ def test_a_record_goes_stale_when_the_statement_changes(tmp_path):
     for other in (Claim("mine", "x^2 > 0", ["x > 0"]), Claim("mine", "x^2 >= 0")):
         assert coq_record.standing(other, path).status == "changed"
     assert coq_record.standing(replace(claim, id="other"), path).status == "absent"
+
+
+@pytest.mark.parametrize(
+    "name", ["theorem-4.3", "theorem-4.5", "theorem-5.1", "lemma-E.5", "lemma-E.8", "lemma-E.8/repaired"]
+)
+def test_the_record_is_of_todays_main_results(name):
+    """If this fails, a statement has changed since Coq checked it: run `make coq`."""
+    standing = coq_record.standing(paper_claim(name))
+    assert (standing.status, standing.hypotheses) == ("accepted", ())

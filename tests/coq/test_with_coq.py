@@ -15,7 +15,7 @@ SLICE = [
     ("x^2 + y^2 >= 2*x*y", []),
     ("x/(1 + x) < 1", ["x > 0"]),
     ("diff(x^3 + ln(x), x) > 0", ["x > 0"]),
-    ("bounded(abs(p - 1/2)*exp(p))", []),
+    ("bounded(abs(p - c)*exp(p))", []),
 ]
 
 

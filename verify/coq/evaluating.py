@@ -17,7 +17,7 @@ from verify.trusted.language import meanings, terms
 from verify.trusted.language.terms import INF, MINUS_INF, Term, var
 
 MAX_DEGREE = 128
-MAX_WORK = 200_000  # terms of polynomials made; Coq's fractions are much slower than ours
+MAX_WORK = 50_000  # terms of polynomials made; Coq's fractions are much slower than ours
 _ENCLOSED = {"and", "or", ">", ">=", "!=", "inv", "abs", "exp", "ln", "pi", "pow"}
 _SPARE_DEGREES = 6
 _X = fmpq_poly([0, 1])
@@ -119,6 +119,8 @@ class Evaluation:
         inner = body(variable(x))
         if op in ("forall", "exists"):
             inner = inner if op == "forall" else negation(inner)
+            if ends == [None, None] and inner == formulas.relation(">=", -variable(x)):
+                return FALSE if op == "forall" else TRUE
             settled = (
                 TRUE
                 if ends == [ZERO, ONE] and _true_on_unit(inner, x)

@@ -121,7 +121,7 @@ Section Steps.
 
   Definition poly_at i := unpack (normal t i).
   Definition outright (r : term) : option theorem := Some ([], r).
-  Definition leading_to (r : term) claim := if entails 12 (formula r) (normal t claim) then outright (normal t claim) else None.
+  Definition leading_to (r : term) claim := if entails 100 (formula r) (normal t claim) then outright (normal t claim) else None.
   Definition from (premises : list positive) (rule : list term -> option term) : option theorem :=
     option_map (pair (fold_right (fun i => gathered (fst (earlier i))) [] premises))
       (rule (map (fun i => snd (earlier i)) premises)).
@@ -200,7 +200,7 @@ Section Steps.
 
   Lemma leading_sound r claim x : valid P r -> leading_to r claim = Some x -> true_theorem x.
   Proof.
-    unfold leading_to. intro V. destruct (entails 12 _ _) eqn:E; intros [= <-] F e _.
+    unfold leading_to. generalize 100%nat. intros fuel V. destruct entails eqn:E; intros [= <-] F e _.
     apply (entails_sound _ _ _ _ _ _ E), formula_holds, V.
   Qed.
 

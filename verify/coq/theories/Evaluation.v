@@ -263,7 +263,8 @@ Definition settled (s : source) (again : term -> term) t :=
       match among (Op1 Not (is_whole (atom (Var 0)))) (members false body), ends body with
       | true, (Some first, Some last) =>
           fold_right (fun n => join true (again (at_value body (Int (first + Z.of_nat n))))) top (seq 0 (Z.to_nat (last - first + 1)))
-      | _, _ => t
+      (* Some radius is positive: that is all that is left of the definedness of a derivative. *)
+      | _, _ => if same body (negation (above 0)) then truth false else t
       end
   | _ => t
   end.
@@ -273,8 +274,11 @@ Lemma settled_holds P s again F e t : describes P s -> (forall t, holds P F e (a
 Proof.
   intros D A. unfold settled. destruct (evident s t) eqn:E; [split; [intro; now apply (evident_sound P s) | easy]|].
   pose proof (shape_means P F e t) as S. destruct (shape_of t); try reflexivity. unfold ends. cbv zeta.
-  destruct among eqn:W; [|reflexivity]. destruct find as [first|] eqn:L; [|reflexivity].
-  apply find_some, proj2 in L. destruct find as [last|] eqn:U; [|reflexivity]. apply find_some, proj2 in U. rewrite S.
+  assert (Radius : holds P F e (if same body (negation (above 0)) then truth false else t) <-> holds P F e t).
+  { destruct (same body _) eqn:B; [|reflexivity]. rewrite S, truth_holds, (same_equal _ _ B). split; [discriminate|].
+    intro H. specialize (H 1). rewrite negation_holds, above_holds in H. lra. }
+  destruct among eqn:W; [|exact Radius]. destruct find as [first|] eqn:L; [|exact Radius].
+  apply find_some, proj2 in L. destruct find as [last|] eqn:U; [|exact Radius]. clear Radius. apply find_some, proj2 in U. rewrite S.
   assert (K : forall l, holds P F e (fold_right (fun n => join true (again (at_value body (Int (first + Z.of_nat n))))) top l) <->
     Forall (fun n => holds P F (push (IZR (first + Z.of_nat n)) e) body) l).
   { induction l; cbn [fold_right]; [easy|]. now rewrite both_hold, Forall_cons_iff, IHl, A, (proj2 (at_value_agrees _ _ _ _ _)). }
