@@ -84,6 +84,8 @@ def test_every_true_inequality_that_the_audit_reports_has_a_twin():
     assert [c.id for c in TRUE_INEQUALITIES if is_released_or_the_papers(c) and c.id not in twinned] == []
 
 
+# The library's lemmas for users' statements are left out: no result of the paper rests on them.
+SUPPORTING = [claim for claim in TRUE_INEQUALITIES if is_supporting(claim) and claim.id in RELEASED]
 slow = pytest.mark.skipif(not os.environ.get("EVERY_TWIN"), reason="takes minutes: set EVERY_TWIN=1")
 
 
@@ -95,7 +97,7 @@ def test_the_proof_script_fails_on_a_false_twin(twin):
 
 
 @slow
-@pytest.mark.parametrize("claim", list(filter(is_supporting, TRUE_INEQUALITIES)), ids=lambda claim: claim.id)
+@pytest.mark.parametrize("claim", SUPPORTING, ids=lambda claim: claim.id)
 def test_a_supporting_lemma_has_a_false_twin_among_its_variants(claim):
     statement = claim.statement
     tighter = [

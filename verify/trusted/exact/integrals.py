@@ -43,6 +43,9 @@ class Divergent(Undefined):
     """The integral of the absolute value is infinite."""
 
 
+_CHEAP_BITS = 4_000
+
+
 def unit_bases(level: int) -> tuple[Atom, Atom]:
     return _UNIT_BASES[level]
 
@@ -61,6 +64,8 @@ def integrate(value: Value, region: Region, beta: Beta | None = None) -> Value:
             region.spend(2 + len(poly) // 8 + _height(monomial, level) // 60)
             found = _beta_integral(monomial, poly, level, beta)
             found = _irrational_beta_integral(monomial, poly, level, beta, region) if found is None else found
+            if isinstance(found, fmpq):  # long fractions are dear to make and to add
+                region.spend((found.height_bits() // _CHEAP_BITS) ** 2)
             done += [] if found is None else [found]
             rest += [(monomial, poly)] if found is None else []
         if not rest:
