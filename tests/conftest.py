@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -7,6 +8,7 @@ from typer.testing import CliRunner
 from proofs_check.cli import app
 
 pytest_plugins = ["pytester"]
+gc.set_threshold(50_000, 20, 100)  # as the command does
 
 
 @pytest.fixture

@@ -25,12 +25,14 @@ from .twins import TWINS
 CLAIMS = paper().claims
 STORED = stored_proofs()
 RELEASED = json.loads(released.PATH.read_text())
+# The later extensions have their twins in tests/extensions.
 TRUE_INEQUALITIES = [
     claim
     for claim in CLAIMS.values()
     if claim.kind in ("result", "part", "repair", "extension")
     and claim.expected in ("proved", "tested")
     and not claim.parts
+    and (claim.kind != "extension" or claim.id in RELEASED)
     and any(part.op in ("<", "<=", ">", ">=") for part in conjuncts(elaborate(claim.statement).conclusion))
 ]
 
@@ -38,10 +40,6 @@ TRUE_INEQUALITIES = [
 def is_supporting(claim):
     """A lemma of ours on the way to a result, as against something that the audit reports."""
     return claim.kind == "extension" and "/" in claim.id and not is_numbered(root(claim.id))
-
-
-def is_released_or_the_papers(claim):
-    return not is_supporting(claim) and (claim.kind != "extension" or claim.id in RELEASED)
 
 
 def proof_of(claim):
@@ -79,13 +77,11 @@ def test_a_false_twin_is_refuted_and_the_saved_proof_is_rejected(twin):
 
 
 def test_every_true_inequality_that_the_audit_reports_has_a_twin():
-    """Those of the later extensions are in tests/extensions."""
     twinned = {twin.of for twin in TWINS}
-    assert [c.id for c in TRUE_INEQUALITIES if is_released_or_the_papers(c) and c.id not in twinned] == []
+    assert [c.id for c in TRUE_INEQUALITIES if not is_supporting(c) and c.id not in twinned] == []
 
 
-# The library's lemmas for users' statements are left out: no result of the paper rests on them.
-SUPPORTING = [claim for claim in TRUE_INEQUALITIES if is_supporting(claim) and claim.id in RELEASED]
+SUPPORTING = [claim for claim in TRUE_INEQUALITIES if is_supporting(claim)]
 slow = pytest.mark.skipif(not os.environ.get("EVERY_TWIN"), reason="takes minutes: set EVERY_TWIN=1")
 
 

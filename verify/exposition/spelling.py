@@ -386,7 +386,9 @@ class Speller:
         rest = [self.number(arg) for arg in node.args[node.binds :]]  # type: ignore[arg-type]
         if not node.binds:
             return call(node.name if node.op == "call" else node.op, *rest)
-        name = letter("whole" if node.op in ("sum", "prod") else "prior", node.free | set(self.macros))
+        # An abbreviation cannot see a bound variable, so none that it mentions is bound.
+        taken = node.free.union(self.macros, *(macro.free for macro in self.macros.values()))
+        name = letter("whole" if node.op in ("sum", "prod") else "prior", taken)
         ends = [MINUS_INF, INF] if node.op.startswith("line_") else rest
         return bind(node.op.removeprefix("line_"), name, self.number(body_at(node, variable(name))), *ends)
 
