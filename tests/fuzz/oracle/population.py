@@ -177,8 +177,9 @@ class Population:
         return least(self.budget, self.tail(t, k)) - least(self.budget, self.tail(t, k + 1))
 
     def W(self, t):
-        self._horizon(t)
-        shares = {k: self.treated(t, k) for k in self._counts(t)}
+        _ = self._horizon(t), self.budget
+        # By its mass, since under an interval of budgets an empty cell's share is an interval around 0.
+        shares = {k: self.treated(t, k) for k in self._counts(t) if not holds(self.n(t, k), 0)}
         return sum((share * self.U(t, k) for k, share in shares.items() if share != 0), ZERO)
 
     def cutoff(self, t):
