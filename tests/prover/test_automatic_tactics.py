@@ -279,3 +279,8 @@ def test_a_proof_is_found_after_another_use_of_highs():
     other.setOptionValue("threads", 3)
     other.minimize(other.addVariable(0, 1))
     assert prove(Claim("after", "x + 2*y >= 3", ["x + y >= 2", "y >= 1"])).proof
+
+
+def test_a_false_goal_with_no_case_left_to_split_fails_cleanly():
+    with pytest.raises(ProofFailed):
+        prove(Claim("c", "x < min(x, 0)"), effort=0.1)

@@ -154,7 +154,8 @@ def _split(context: Context, goal: Node, case: Node) -> Theorem | None:
 
 
 def _by_open_case(context: Context, goal: Node) -> Theorem | None:
-    return _split(context, goal, open_cases(context, side(goal).atoms)[0])
+    cases = open_cases(context, side(goal).atoms)
+    return _split(context, goal, cases[0]) if cases else None
 
 
 def _with_moments(source: Callable[[Context, list[Node]], Iterator[Theorem | None]]) -> Strategy:
