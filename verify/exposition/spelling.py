@@ -27,7 +27,7 @@ from verify.trusted.kernel.formulas import (
 from verify.trusted.kernel.normal import ZERO, Form, Monomial, Node, Poly, monomial, total, variable
 from verify.trusted.language import terms
 from verify.trusted.language.macros import Macro, expand
-from verify.trusted.language.terms import INF, MINUS_INF, Term, apply, bind, call, var
+from verify.trusted.language.terms import INF, MINUS_INF, OPPOSITE, Term, apply, bind, call, var
 from verify.trusted.model.problem import Problem
 from verify.trusted.model.quantities import QUANTITIES
 
@@ -106,7 +106,7 @@ class Speller:
         if term.op in ("call", "var") and isinstance(form, Poly) and form.atoms and _atom_of(form) is None:
             self._quantities.setdefault(form, term)
         if term.op in terms.COMPARISONS:
-            opposite = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}[term.op]
+            opposite = OPPOSITE[term.op]
             self._known.setdefault(negation(form), apply(opposite, *term.args))
         if term.op == "var" and term.name in self.macros:
             self.learn(self.macros[term.name].body)

@@ -4,11 +4,9 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import reduce
 
-from verify.trusted.language.terms import ONE, ZERO, Term, apply, call, num
+from verify.trusted.language.terms import ONE, OPPOSITE, ZERO, Term, apply, call, num
 
 Needs = Callable[[Term], frozenset[str]]
-
-_OPPOSITE = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">": "<=", ">=": "<"}
 
 
 def plus(a: Term, b: Term) -> Term:
@@ -57,8 +55,8 @@ def folded(term: Term) -> Term:
 
 def negated(formula: Term) -> Term:
     op, args = formula.op, formula.args
-    if op in _OPPOSITE:
-        return apply(_OPPOSITE[op], *args)
+    if op in OPPOSITE:
+        return apply(OPPOSITE[op], *args)
     if op == "not":
         return args[0]
     if op in ("or", "implies"):

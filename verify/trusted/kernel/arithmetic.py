@@ -10,13 +10,12 @@ from flint import arb, fmpq
 
 from verify.trusted.errors import LimitError, Undecided
 from verify.trusted.language import builtins, meanings
-from verify.trusted.language.terms import COMPARISONS, Term, subterms, var
+from verify.trusted.language.terms import COMPARISONS, OPPOSITE, Term, subterms, var
 from verify.trusted.precision import working_precision
 
 MAX_WORK = 2_000_000  # nodes evaluated
 MAX_BITS = 20_000  # a longer fraction becomes a ball
 _PRECISIONS = (64, 256, 2048)
-_OPPOSITE = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">": "<=", ">=": "<"}
 
 Number = Any  # fmpq or arb
 
@@ -54,7 +53,7 @@ class _Computation:
         values = [self.value(arg, scope) for arg in term.args]
         if term.op in COMPARISONS:
             gap = values[0] - values[1]
-            for op, answer in ((term.op, True), (_OPPOSITE[term.op], False)):
+            for op, answer in ((term.op, True), (OPPOSITE[term.op], False)):
                 if builtins.OPERATORS[op].ball(arb, gap, 0):  # type: ignore[misc]
                     return answer
         elif term.op == "call" and term.name == "integer":

@@ -32,6 +32,7 @@ def _binders(*kinds: str) -> frozenset[str]:
 COMPARISONS = frozenset(
     op for op, entry in builtins.OPERATORS.items() if entry.formula and not entry.conditions
 )
+OPPOSITE = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">": "<=", ">=": "<"}
 CONNECTIVES = frozenset(op for op, entry in builtins.OPERATORS.items() if entry.conditions)
 BINDERS = frozenset(builtins.BINDERS)
 RANGED, POINTWISE, OVER_PRIOR = _binders("reals", "integers"), _binders("point"), _binders("prior")

@@ -6,14 +6,13 @@ from fractions import Fraction
 from functools import lru_cache
 
 from verify.trusted.language.constants import linear_form, rational_value
-from verify.trusted.language.terms import CONNECTIVES, ONE, Term, apply
+from verify.trusted.language.terms import CONNECTIVES, ONE, OPPOSITE, Term, apply
 from verify.trusted.model.options import COMPARE
 
 Row = tuple[dict[Term, Fraction], bool]  # a sum that is at least 0, or with True above 0; ONE is the constant
 
 _MAX_ROWS = 400
 _MAX_CASES = 32
-_OPPOSITE = {"<": ">=", "<=": ">", "==": "!=", "!=": "==", ">": "<=", ">=": "<"}
 
 
 @lru_cache(maxsize=2**14)
@@ -80,7 +79,7 @@ def _cases(formula: Term, holds: bool, integers: frozenset[str]) -> list[list[Ro
         return cases if len(cases) <= _MAX_CASES else [[]]
     if op not in COMPARE:
         return [[]]
-    op, gap = op if holds else _OPPOSITE[op], apply("-", *args)
+    op, gap = op if holds else OPPOSITE[op], apply("-", *args)
     strict = op in ("<", ">", "!=")
     sides = [side for side, sign in ((gap, "<"), (apply("neg", gap), ">")) if op[0] != sign]
     if strict and is_whole(gap, integers):
